@@ -1,0 +1,1 @@
+"""The register: accidents, their vessels, people and causes."""

@@ -1,0 +1,1 @@
+"""Statistics, fault trees and risk models, computed from the register."""

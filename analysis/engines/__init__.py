@@ -1,0 +1,1 @@
+"""The mathematics, in plain Python and NumPy. Nothing here imports Django or an app."""

@@ -1,0 +1,1 @@
+"""Noupath: accident register and risk reports for inland waterways."""

@@ -1,0 +1,1 @@
+"""Charts, the dashboard, the yearly report, printable forms and editions."""
