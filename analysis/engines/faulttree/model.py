@@ -151,6 +151,10 @@ class FaultTree(Part):
         inputs = {code: gate.inputs for code, gate in gates.items()}
         return [gates[code] for code in children_first([self.top], inputs)]
 
+    def is_coherent(self) -> bool:
+        """Whether it is free of NOT and XOR, so that no event's occurring can prevent the top."""
+        return all(gate.kind not in ("not", "xor") for gate in self.gates_in_use())
+
     def events_in_use(self) -> list[Event]:
         """The events that the top reaches, directly or through a common-cause group."""
         used = {code for gate in self.gates_in_use() for code in gate.inputs}

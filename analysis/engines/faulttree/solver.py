@@ -1,0 +1,102 @@
+"""The engine's front door."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+from numpy.typing import ArrayLike
+
+from analysis.engines.errors import ModelError
+from analysis.engines.faulttree import cutsets, importance
+from analysis.engines.faulttree.limits import Budget, Limits
+from analysis.engines.faulttree.methods import Evaluator
+from analysis.engines.faulttree.model import FaultTree
+from analysis.engines.faulttree.results import (
+    RISK_LEVELS,
+    CutSet,
+    CutSets,
+    Importance,
+    Method,
+    RiskLevel,
+    Sensitivity,
+    risk_level,
+)
+from analysis.engines.faulttree.variables import Floats, Variables, check_codes
+
+
+class Solver:
+    """Answers questions about one tree, reusing its diagrams from one question to the next.
+
+    `probabilities`, by event code, replace or supply those stored in the tree. In cut sets,
+    importance and sensitivity a common-cause group appears under its own code, and each of its
+    members stands for failing alone.
+    """
+
+    def __init__(
+        self,
+        tree: FaultTree,
+        probabilities: Mapping[str, float] | None = None,
+        limits: Limits | None = None,
+    ) -> None:
+        self.tree = tree
+        self._variables = Variables(tree, probabilities or {})
+        self._evaluator = Evaluator(tree, self._variables, Budget(limits or Limits()))
+
+    @property
+    def event_probabilities(self) -> dict[str, float]:
+        """The probability in force for each event that the top reaches, bar house events."""
+        return dict(self._variables.events)
+
+    def probability(self, method: Method = "exact") -> float:
+        return self._start().top(method)
+
+    def probabilities(self, samples: Mapping[str, ArrayLike], method: Method = "exact") -> Floats:
+        """The top for each of many samples. Events that are left out keep their probability."""
+        check_codes(self.tree, samples)
+        return self._start().tops(self._variables.columns(samples), method)
+
+    def gate_probabilities(self, method: Method = "exact") -> dict[str, float]:
+        """The probability of every gate that the top reaches, the top included."""
+        return self._start().gates(method)
+
+    def cut_sets(self, listed: int = 100) -> CutSets:
+        """Count all the minimal cut sets, and list the likeliest."""
+        if listed < 0:
+            raise ModelError(f"The number of cut sets to list cannot be {listed}.")
+        by_order = cutsets.count_by_order(self._start().cut_sets)
+        count = sum(by_order.values())
+        likeliest = sorted(
+            islice(self._likeliest_first(), min(listed, count)),
+            key=lambda each: (-float(f"{each.probability:.12g}"), len(each.events), each.events),
+        )
+        return CutSets(count, by_order, likeliest, self.tree.is_coherent())
+
+    def risk_levels(self) -> dict[RiskLevel, int]:
+        """How many minimal cut sets are at each level of risk, from high to negligible."""
+        total = self.cut_sets(0).count
+        counts = dict.fromkeys(RISK_LEVELS, 0)
+        for cut_set in self._likeliest_first():
+            if cut_set.risk_level == "negligible":
+                break
+            counts[cut_set.risk_level] += 1
+        counts["negligible"] = total - sum(counts.values())
+        return counts
+
+    def importance(self, method: Method = "exact") -> dict[str, Importance]:
+        """Every measure for each event, the most critical first."""
+        measures = importance.importance(self._start(), method)
+        return dict(sorted(measures.items(), key=lambda item: -round(item[1].criticality, 12)))
+
+    def sensitivity(self, method: Method = "exact", factor: float = 10) -> dict[str, Sensitivity]:
+        """The top as each event in turn is multiplied (up to 1) and divided, largest rise first."""
+        changes = importance.sensitivity(self._start(), method, factor)
+        return dict(sorted(changes.items(), key=lambda item: -round(item[1].raised_change, 12)))
+
+    def _start(self) -> Evaluator:
+        self._evaluator.budget.restart()
+        return self._evaluator
+
+    def _likeliest_first(self) -> Iterator[CutSet]:
+        sets, budget = self._evaluator.cut_sets, self._evaluator.budget
+        for probability, rows in cutsets.likeliest_first(sets, self._variables.nominal, budget):
+            events = tuple(sorted(self._variables.codes[row] for row in rows))
+            yield CutSet(events, float(probability), risk_level(probability))
