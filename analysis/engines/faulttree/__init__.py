@@ -3,6 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 from analysis.engines.faulttree.limits import Limits
+from analysis.engines.faulttree.mef.reading import read_mef
+from analysis.engines.faulttree.mef.writing import write_mef
+from analysis.engines.faulttree.mocus import Mocus, MocusStep, mocus
 from analysis.engines.faulttree.model import (
     CommonCause,
     Event,
@@ -16,10 +19,15 @@ from analysis.engines.faulttree.results import (
     RISK_LEVELS,
     CutSet,
     CutSets,
+    Effect,
+    EventUncertainty,
     Importance,
+    Interval,
     Method,
     RiskLevel,
     Sensitivity,
+    Uncertainty,
+    WhatIf,
 )
 
 if TYPE_CHECKING:
@@ -31,17 +39,27 @@ __all__ = [
     "CommonCause",
     "CutSet",
     "CutSets",
+    "Effect",
     "Event",
+    "EventUncertainty",
     "FaultTree",
     "Gate",
     "Importance",
+    "Interval",
     "Limits",
     "Method",
+    "Mocus",
+    "MocusStep",
     "PartError",
     "RiskLevel",
     "Sensitivity",
     "Solver",
+    "Uncertainty",
+    "WhatIf",
+    "mocus",
     "parse_tree",
+    "read_mef",
+    "write_mef",
 ]
 
 

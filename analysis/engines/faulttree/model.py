@@ -1,6 +1,7 @@
 """The fault tree as it is stored. Nothing heavy is imported, so that any page may load one."""
 
 import json
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Self
@@ -18,6 +19,7 @@ Code = Annotated[str, Field(pattern=r"^[\p{L}_][\p{L}\p{M}\d_]*(-[\p{L}\p{M}\d_]
 Label = Annotated[str, Field(pattern=r"^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$")]
 Probability = Annotated[float, Field(ge=0, le=1)]
 
+HOURS_IN_YEAR = 8760.0
 _INPUT_COUNTS = {"not": 1, "transfer": 1, "xor": 2}
 
 
@@ -106,7 +108,7 @@ class FaultTree(Part):
     gates: list[Gate]
     events: list[Event]
     common_causes: list[CommonCause] = []
-    mission_time_hours: Annotated[float, Field(ge=0)] = 8760
+    mission_time_hours: Annotated[float, Field(ge=0)] = HOURS_IN_YEAR
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -162,6 +164,33 @@ class FaultTree(Part):
             if not used.isdisjoint(group.members):
                 used.update(group.members)
         return [event for event in self.events if event.code in used]
+
+    def probability_of(self, event: Event) -> float | None:
+        if event.rate_per_hour is None:
+            return event.probability
+        return -math.expm1(-event.rate_per_hour * self.mission_time_hours)
+
+    def with_probabilities(self, probabilities: Mapping[str, float]) -> Self:
+        """A copy in which these events have these constant probabilities."""
+        self.check_event_codes(probabilities)
+        changes = {}
+        for code, value in probabilities.items():
+            if not 0 <= value <= 1:
+                raise probability_error(code, value)
+            changes[code] = {"probability": float(value), "rate_per_hour": None}
+        events = [
+            e.model_copy(update=changes[e.code]) if e.code in changes else e for e in self.events
+        ]
+        return self.model_copy(update={"events": events})
+
+    def check_event_codes(self, codes: Iterable[str]) -> None:
+        known = {event.code for event in self.events if event.kind != "house"}
+        if unknown := sorted(set(codes) - known):
+            raise ModelError(f"The tree has no basic event {', '.join(unknown)}.")
+
+
+def probability_error(code: str, value: float) -> PartError:
+    return PartError(f"Event {code} has the probability {value:g}, which is not from 0 to 1.", code)
 
 
 def parse_tree(data: str | bytes | Mapping[str, Any]) -> FaultTree:

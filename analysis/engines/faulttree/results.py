@@ -65,6 +65,51 @@ class Sensitivity:
     lowered_change: float
 
 
+@dataclass(frozen=True)
+class Effect:
+    """The top under a risk control option. A change of -0.2 is 20% less than without it."""
+
+    probability: float
+    change: float
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    baseline: float
+    options: dict[str, Effect]  # each on its own, the most effective first
+    together: Effect
+
+
+@dataclass(frozen=True)
+class Interval:
+    low: float
+    median: float
+    high: float
+
+
+@dataclass(frozen=True)
+class EventUncertainty:
+    """Ranks are by criticality, from 1. Events that tie may each take any of their places."""
+
+    probability: Interval
+    criticality: Interval
+    best_rank: int
+    worst_rank: int
+    chance_first: float
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """Each interval, of a rank too, holds the middle `level` of the samples."""
+
+    top: Interval
+    events: dict[str, EventUncertainty]
+    accidents: float
+    samples: int
+    seed: int
+    level: float
+
+
 def ratio(value: float, base: float) -> float:
     """value / base, where nothing over nothing is no change and more than nothing is infinite."""
     if base:

@@ -1,12 +1,13 @@
 """The engine's front door."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
 from numpy.typing import ArrayLike
 
 from analysis.engines.errors import ModelError
-from analysis.engines.faulttree import cutsets, importance
+from analysis.engines.faulttree import cutsets, importance, uncertainty
 from analysis.engines.faulttree.limits import Budget, Limits
 from analysis.engines.faulttree.methods import Evaluator
 from analysis.engines.faulttree.model import FaultTree
@@ -14,13 +15,17 @@ from analysis.engines.faulttree.results import (
     RISK_LEVELS,
     CutSet,
     CutSets,
+    Effect,
     Importance,
     Method,
     RiskLevel,
     Sensitivity,
+    Uncertainty,
+    WhatIf,
+    ratio,
     risk_level,
 )
-from analysis.engines.faulttree.variables import Floats, Variables, check_codes
+from analysis.engines.faulttree.variables import Floats, Variables
 
 
 class Solver:
@@ -38,7 +43,7 @@ class Solver:
         limits: Limits | None = None,
     ) -> None:
         self.tree = tree
-        self._variables = Variables(tree, probabilities or {})
+        self._variables = Variables(tree.with_probabilities(probabilities or {}))
         self._evaluator = Evaluator(tree, self._variables, Budget(limits or Limits()))
 
     @property
@@ -51,7 +56,7 @@ class Solver:
 
     def probabilities(self, samples: Mapping[str, ArrayLike], method: Method = "exact") -> Floats:
         """The top for each of many samples. Events that are left out keep their probability."""
-        check_codes(self.tree, samples)
+        self.tree.check_event_codes(samples)
         return self._start().tops(self._variables.columns(samples), method)
 
     def gate_probabilities(self, method: Method = "exact") -> dict[str, float]:
@@ -90,6 +95,56 @@ class Solver:
         """The top as each event in turn is multiplied (up to 1) and divided, largest rise first."""
         changes = importance.sensitivity(self._start(), method, factor)
         return dict(sorted(changes.items(), key=lambda item: -round(item[1].raised_change, 12)))
+
+    def what_if(
+        self, options: Mapping[str, Mapping[str, float]], method: Method = "exact"
+    ) -> WhatIf:
+        """The top under each option, and under all together.
+
+        An option is a factor for each event that it changes: 0.7 makes it 30% rarer. Where
+        options share an event their factors multiply, up to a probability of 1.
+        """
+        for name, factors in options.items():
+            self.tree.check_event_codes(factors)
+            for code, factor in factors.items():
+                if not 0 <= factor < math.inf:
+                    raise ModelError(f"Option {name} cannot multiply {code} by {factor:g}.")
+        samples = {}
+        for code, nominal in self._variables.events.items():
+            scales = [factors.get(code, 1) for factors in options.values()]
+            samples[code] = [min(nominal * scale, 1) for scale in (1, math.prod(scales), *scales)]
+        tops = self.probabilities(samples, method).tolist()
+        tops *= 1 if samples else 2 + len(options)  # a tree of house events alone has one value
+        _, together, *alone = (Effect(top, ratio(top, tops[0]) - 1) for top in tops)
+        ranked = sorted(zip(options, alone, strict=True), key=lambda item: item[1].probability)
+        return WhatIf(tops[0], dict(ranked), together)
+
+    def uncertainty(
+        self,
+        accidents: Sequence[Mapping[str, float]] = (),
+        totals: Mapping[str, float] | None = None,
+        *,
+        years: float,
+        samples: int = 2000,
+        seed: int = 0,
+        level: float = 0.95,
+    ) -> Uncertainty:
+        """Intervals on the exact top, on each event and on its rank, by Quraishi eq. 6.1.
+
+        `accidents` holds each accident's weights by event code, and is resampled. `totals` holds
+        the summed weights of accidents that are not known one by one, and is drawn from a
+        Dirichlet distribution. Its sum is their number, so give the weight that falls outside
+        the tree too, under any other key. An event with no weight keeps its probability.
+        """
+        return uncertainty.uncertainty(
+            self._start(),
+            accidents,
+            totals or {},
+            years=years,
+            samples=samples,
+            seed=seed,
+            level=level,
+        )
 
     def _start(self) -> Evaluator:
         self._evaluator.budget.restart()
