@@ -1,0 +1,1 @@
+"""Models drawn as `analysis.blocks.Drawing`."""

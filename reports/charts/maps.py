@@ -1,0 +1,145 @@
+"""Maps, in a flat projection that is true at their middle latitude."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+
+from django.utils.translation import gettext as _
+
+from analysis.blocks import (
+    Area,
+    Circle,
+    Drawing,
+    Group,
+    Line,
+    Map,
+    Marker,
+    Point,
+    Polygon,
+    Shape,
+    Text,
+    colours,
+    format_number,
+)
+from reports.charts.axes import LABEL_SIZE, drawable, legend, round_step, swatch
+from reports.charts.geometry import text_height
+
+METRES_PER_DEGREE = 111_195
+TALLEST = 600
+MARGIN = 8
+NO_VALUE = "#e2e4e6"
+BORDER = "#7d8b98"
+
+Projection = Callable[[Point], Point]
+
+
+def lay_out_map(chart: Map, width: float) -> Drawing:
+    project, height, metres_per_pixel = _projection(chart, width)
+    breaks = class_breaks([a.value for a in chart.areas if a.value and drawable(a.value)])
+    shapes = [_area(area, chart, breaks, project) for area in chart.areas if area.rings]
+    for track in chart.tracks:
+        line = Line(_thinned(track.positions, project), track.colour, track.width)
+        shapes.append(Group([line], title=track.name))
+    shapes += [_marker(marker, project, width) for marker in chart.markers]
+    shapes.append(Group(_scale_bar(metres_per_pixel, width), x=4, y=height + 10))
+    height += 24
+    if chart.value_label:
+        title = Text(4, height, chart.value_label, LABEL_SIZE, valign="top", width=width, bold=True)
+        shapes.append(title)
+        height += text_height(title) + 3
+    key, key_height = legend(_legend_entries(chart, breaks), width)
+    return Drawing(chart.title, width, height + key_height, [*shapes, Group(key, y=height)])
+
+
+def class_breaks(values: Sequence[float]) -> list[float]:
+    """The upper ends of up to five classes, which hold about as many distinct values each."""
+    distinct = sorted(set(values))
+    count = min(len(distinct), len(colours.BLUES))
+    return [distinct[math.ceil(len(distinct) * (n + 1) / count) - 1] for n in range(count)]
+
+
+def _shade(index: int, count: int) -> str:
+    darkest = len(colours.BLUES) - 1
+    return colours.BLUES[round(index * darkest / (count - 1)) if count > 1 else 2]
+
+
+def _projection(chart: Map, width: float) -> tuple[Projection, float, float]:
+    positions = [
+        *(position for area in chart.areas for ring in area.rings for position in ring),
+        *(position for track in chart.tracks for position in track.positions),
+        *(marker.position for marker in chart.markers),
+    ] or [(0, 0)]
+    xs, ys = zip(*positions, strict=True)
+    middle_x, middle_y = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
+    north_m = 1 if chart.in_metres else METRES_PER_DEGREE
+    east_m = 1 if chart.in_metres else north_m * math.cos(math.radians(middle_y))
+    wide_m, tall_m = (max(xs) - min(xs)) * east_m, (max(ys) - min(ys)) * north_m
+    per_pixel = max(wide_m / (width - 2 * MARGIN), tall_m / (TALLEST - 2 * MARGIN)) or 1
+    height = max(tall_m / per_pixel + 2 * MARGIN, 80)
+
+    def project(position: Point) -> Point:
+        return (
+            width / 2 + (position[0] - middle_x) * east_m / per_pixel,
+            height / 2 - (position[1] - middle_y) * north_m / per_pixel,
+        )
+
+    return project, height, per_pixel
+
+
+def _thinned(positions: Sequence[Point], project: Projection) -> list[Point]:
+    """Projected, without the points too close to the one before to be seen."""
+    points = [project(position) for position in positions]
+    kept = points[:1]
+    for point in points[1:-1]:
+        if math.dist(point, kept[-1]) >= 0.8:
+            kept.append(point)
+    return kept + points[-1:]
+
+
+def _area(area: Area, chart: Map, breaks: list[float], project: Projection) -> Shape:
+    fill, title = NO_VALUE, area.name
+    if area.value is not None and drawable(area.value):
+        fill = _shade(bisect_left(breaks, area.value), len(breaks)) if area.value else colours.WHITE
+        title = f"{area.name}: {format_number(area.value, chart.format)}"
+    outline, *others = (_thinned(ring, project) for ring in area.rings)
+    return Group([Polygon(outline, fill, BORDER, 0.5, rings=others)], area.link, title)
+
+
+def _marker(marker: Marker, project: Projection, width: float) -> Shape:
+    x, y = project(marker.position)
+    edge = colours.WHITE if marker.radius >= 2 else None
+    shapes: list[Shape] = [Circle(x, y, marker.radius, marker.colour, edge, 0.7)]
+    if marker.labelled and x < width / 2:
+        shapes.append(Text(x + marker.radius + 3, y, marker.name, 10))
+    elif marker.labelled:
+        shapes.append(Text(x - marker.radius - 3, y, marker.name, 10, "end"))
+    return Group(shapes, marker.link, marker.name)
+
+
+def _scale_bar(metres_per_pixel: float, width: float) -> list[Shape]:
+    metres = round_step(metres_per_pixel * width / 10)
+    length = metres / metres_per_pixel
+    if metres >= 1000:
+        label = _("%(distance)s km") % {"distance": format_number(metres / 1000)}
+    else:
+        label = _("%(distance)s m") % {"distance": format_number(metres, "g")}
+    return [
+        Line([(0, -3), (0, 2), (length, 2), (length, -3)], colours.MUTED),
+        Text(length + 5, 0, label, 10, colour=colours.MUTED),
+    ]
+
+
+def _legend_entries(chart: Map, breaks: list[float]) -> list[tuple[str, list[Shape]]]:
+    values = [area.value for area in chart.areas]
+    entries = []
+    if 0 in values:
+        entries.append((format_number(0), swatch(colours.WHITE, BORDER)))
+    for index, high in enumerate(breaks):
+        low = min(value for value in values if value and bisect_left(breaks, value) == index)
+        ends = dict.fromkeys(format_number(end, chart.format) for end in (low, high))
+        entries.append(("–".join(ends), swatch(_shade(index, len(breaks)), BORDER)))
+    if entries and None in values:
+        entries.append((_("No data"), swatch(NO_VALUE, BORDER)))
+    if chart.marker_label and chart.markers:
+        entries.append((chart.marker_label, [Circle(11, 0, 3, chart.markers[0].colour, None)]))
+    return entries

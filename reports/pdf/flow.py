@@ -1,0 +1,100 @@
+"""Turn blocks into strips, numbering sections, tables and figures on the way."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from analysis.blocks import (
+    Block,
+    Bullets,
+    Group,
+    Heading,
+    KeyFigures,
+    Matrix,
+    Note,
+    PageBreak,
+    Paragraph,
+    Picture,
+    Table,
+    format_number,
+)
+from reports.charts import lay_out
+from reports.pdf import prose
+from reports.pdf.pages import HEIGHT, LANDSCAPE_HEIGHT, LANDSCAPE_WIDTH, WIDTH, Strip
+from reports.pdf.tables import table_strips
+
+SMALLEST_UPRIGHT = 0.75  # A drawing that would have to shrink more is tried on a turned page.
+
+
+class Numbering:
+    def __init__(self, *, shown: bool) -> None:
+        self.shown = shown
+        self.counts: Counter[str] = Counter()
+
+    def next(self, pattern: str = "%(number)s") -> str:
+        self.counts[pattern] += 1
+        return pattern % {"number": format_number(self.counts[pattern])} if self.shown else ""
+
+
+def strips_of(blocks: Iterable[Block], *, numbered: bool) -> list[Strip]:
+    numbering = Numbering(shown=numbered)
+    return [strip for block in blocks for strip in _strips(block, numbering)]
+
+
+def _strips(block: Block, numbering: Numbering) -> Iterable[Strip]:
+    match block:
+        case Heading():
+            return [prose.heading(block, numbering.next() if block.level == 1 else "")]
+        case Paragraph():
+            return prose.lines(block.text)
+        case Note():
+            return prose.note(block)
+        case Bullets():
+            return prose.bullets(block)
+        case KeyFigures():
+            return prose.key_figures(block.figures)
+        case PageBreak():
+            return [Strip(0, new_page=True, keep_with_next=True)]
+        case Table():
+            return _table(block, numbering)
+        case Matrix():
+            return _table(block.as_table(), numbering, matrix=True)
+    return _picture(block, numbering)
+
+
+def _table(table: Table, numbering: Numbering, *, matrix: bool = False) -> list[Strip]:
+    number = numbering.next(_("Table %(number)s")) if table.title else ""
+    *rows, last = table_strips(table, matrix=matrix)
+    return [
+        *prose.caption(number, table.title),
+        *rows,
+        replace(last, keep_with_next=bool(table.note)),
+        *prose.footnote(table.note),
+    ]
+
+
+def _picture(picture: Picture, numbering: Numbering) -> Iterator[Strip]:
+    drawing = lay_out(picture, WIDTH)
+    caption = prose.caption(numbering.next(_("Figure %(number)s")), picture.title)
+    footnote = prose.footnote(picture.note)
+    # Leave room for a heading too, which is kept with what follows it.
+    around = 64 + sum(strip.height + strip.space_before for strip in caption + footnote)
+
+    def fit(width: float, height: float) -> float:
+        room = max(height - around, height / 2)
+        return min(1, width / max(drawing.width, 1), room / max(drawing.height, 1))
+
+    upright, turned = fit(WIDTH, HEIGHT), fit(LANDSCAPE_WIDTH, LANDSCAPE_HEIGHT)
+    landscape = upright < SMALLEST_UPRIGHT and turned > upright
+    scale, width = (turned, LANDSCAPE_WIDTH) if landscape else (upright, WIDTH)
+    placed = Group(drawing.shapes, x=(width - drawing.width * scale) / 2, scale=scale)
+    yield from caption
+    yield Strip(
+        drawing.height * scale, [placed], keep_with_next=bool(footnote), landscape=landscape
+    )
+    yield from prose.kept(footnote[:-1]) + footnote[-1:]
+    if picture.table:
+        repeats = picture.table.title == picture.title
+        yield from _table(replace(picture.table, title="") if repeats else picture.table, numbering)

@@ -1,0 +1,121 @@
+"""`{% render_blocks blocks %}`: the HTML of `analysis.blocks`, styled by reports/blocks.css."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import template
+from django.template.loader import render_to_string
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from analysis.blocks import (
+    BarChart,
+    Block,
+    Bullets,
+    Cell,
+    Column,
+    Drawing,
+    Heading,
+    KeyFigures,
+    LineChart,
+    Map,
+    Matrix,
+    Note,
+    PageBreak,
+    Paragraph,
+    Picture,
+    Table,
+    table_of,
+)
+from reports.links import safe_link
+
+register = template.Library()
+register.filter(safe_link)
+
+NARROW_WIDTH = 320
+MAP_WIDTH = 440
+
+
+@register.simple_tag
+def render_blocks(blocks: Iterable[Block]) -> SafeString:
+    return format_html_join("\n", "{}", ((render_block(block),) for block in blocks))
+
+
+@register.simple_tag
+def render_block(block: Block) -> SafeString:
+    match block:
+        case Heading():
+            return format_html("<h{0}>{1}</h{0}>", min(block.level + 1, 6), block.text)
+        case Paragraph():
+            return format_html('<p class="block-text">{}</p>', block.text)
+        case Note():
+            kind = " block-warning" if block.warning else ""
+            return format_html('<p class="block-note{}" role="note">{}</p>', kind, block.text)
+        case Bullets():
+            items = format_html_join("", "<li>{}</li>", ((item,) for item in block.items))
+            return format_html('<ul class="block-list">{}</ul>', items)
+        case KeyFigures():
+            return _template("figures", figures=block.figures)
+        case Table():
+            return _table(block)
+        case Matrix():
+            return _table(block.as_table(), matrix=True)
+        case BarChart() | LineChart() | Map() | Drawing():
+            return _picture(block)
+        case PageBreak():
+            return SafeString("")
+
+
+def _template(name: str, **context: Any) -> SafeString:
+    return render_to_string(f"reports/blocks/{name}.html", context)
+
+
+def _picture(picture: Picture) -> SafeString:
+    # Django imports every tag library at start-up, and most pages have no use for HarfBuzz.
+    from reports.charts import svg
+
+    # A chart is laid out twice, because shrinking it to a phone would shrink its text too.
+    is_chart = isinstance(picture, BarChart | LineChart)
+    table = table_of(picture)
+    return _template(
+        "picture",
+        picture=picture,
+        kind="chart" if is_chart else "map" if isinstance(picture, Map) else "drawing",
+        svg=svg.render(picture, MAP_WIDTH) if isinstance(picture, Map) else svg.render(picture),
+        narrow_svg=svg.render(picture, NARROW_WIDTH) if is_chart else "",
+        table=_table(table, under=picture) if table else "",
+    )
+
+
+def _table(table: Table, *, matrix: bool = False, under: Picture | None = None) -> SafeString:
+    rows = [(_row(cells, table),) for cells in table.body_cells()]
+    return _template(
+        "table",
+        table=table,
+        matrix=matrix,
+        label=_("%(title)s, as a table") % {"title": table.title} if under else table.title,
+        captioned=not under or under.title != table.title,
+        note="" if under and under.note == table.note else table.note,
+        rows=format_html_join("\n", "<tr>{}</tr>", rows),
+        total=_row(table.total_cells(), table) if table.total else "",
+    )
+
+
+def _row(cells: list[Cell], table: Table) -> SafeString:
+    """Built here because a template is many times slower, and a table can have 10,000 cells."""
+    pairs = enumerate(zip(cells, table.columns, strict=True))
+    return SafeString("".join(_cell(cell, column, names_row=not n) for n, (cell, column) in pairs))
+
+
+def _cell(cell: Cell, column: Column, *, names_row: bool) -> SafeString:
+    content = cell.text
+    if cell.value is None:
+        content = format_html('<span title="{}">{}</span>', _("Not known"), content)
+    if content and (link := safe_link(cell.link)):
+        content = format_html('<a href="{}">{}</a>', link, content)
+    classes = ["number"] * bool(column.format) + [f"shade-{cell.shade}"] * (cell.shade is not None)
+    attributes = format_html(' class="{}"', " ".join(classes)) if classes else ""
+    if names_row and content:
+        return format_html('<th scope="row"{}>{}</th>', attributes, content)
+    return format_html("<td{}>{}</td>", attributes, content)
