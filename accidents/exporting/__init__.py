@@ -1,0 +1,1 @@
+"""Giving the register back as files."""

@@ -1,0 +1,1 @@
+"""The report form and its review."""

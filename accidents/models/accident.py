@@ -1,0 +1,214 @@
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import F, Q
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from accidents.choices import AccidentType, Overloading, Severity, Status, TypeDetail
+from accidents.dates import PartialDate
+from accidents.models import derived, sections
+from accidents.models.base import Versioned
+from accidents.models.fields import choice, constrained, line, whole_number
+
+DETAILS_OF_TYPE = {
+    "collision": ["vessels", "fixed-object", "floating-object"],
+    "grounding": ["intentional", "unintentional"],
+}
+
+
+def validate_types(value: object) -> None:
+    if not isinstance(value, list) or any(item not in AccidentType.values for item in value):
+        raise ValidationError(
+            gettext("Give a list of accident types, such as capsize and sinking."), code="invalid"
+        )
+
+
+class AccidentQuerySet(models.QuerySet["Accident"]):
+    def counted(self) -> "AccidentQuerySet":
+        return self.filter(status=Status.ACCEPTED, merged_into=None)
+
+    def followed_by(self, type_: str) -> "AccidentQuerySet":
+        # SQLite has no JSON containment, so look for the quoted value in the list's text.
+        return self.filter(followed_by__icontains=f'"{type_}"')
+
+
+@constrained
+class Accident(
+    Versioned,
+    sections.Place,
+    sections.Toll,
+    sections.Conditions,
+    sections.Losses,
+    sections.Description,
+    sections.Reporter,
+    sections.AsRecorded,
+):
+    """One event with one or more vessels: a full report, or one line of an old register."""
+
+    PERSONAL_FIELDS = frozenset(
+        {
+            *("narrative", "damage_description", "reporter_recommendations", "notes"),
+            *("reporter_name", "reporter_address", "reporter_designation", "reporter_telephone"),
+        }
+    )
+
+    source = models.ForeignKey("Source", models.PROTECT, "accidents", verbose_name=_("source"))
+    source_ref = line(_("number in the source"), 100)
+    number = line(_("report number"), 20, editable=False)
+    status = models.CharField(
+        _("status"), max_length=12, choices=Status.choices, default="draft", editable=False
+    )
+    merged_into = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        "duplicates",
+        verbose_name=_("merged into"),
+        null=True,
+        blank=True,
+        editable=False,
+        db_index=False,
+    )
+    office = models.ForeignKey(
+        "accounts.Office", models.PROTECT, verbose_name=_("office"), null=True, blank=True
+    )
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        "+",
+        verbose_name=_("created by"),
+        null=True,
+        blank=True,
+        editable=False,
+    )
+    #: Sent with a first notice, so that sending it again files nothing new.
+    idempotency_key = line(_("idempotency key"), 100, editable=False)
+
+    year = models.IntegerField(
+        _("year"), validators=[MinValueValidator(1800), MaxValueValidator(2200)]
+    )
+    month = whole_number(_("month"), 1, 12)
+    day = whole_number(_("day"), 1, 31)
+    time = models.TimeField(_("local time"), null=True, blank=True)
+
+    type = choice(_("type"), AccidentType)
+    type_detail = choice(_("kind of collision or grounding"), TypeDetail)
+    #: Types in the order they came. NULL is "not recorded"; [] is "nothing followed".
+    followed_by = models.JSONField(
+        _("what followed"), null=True, blank=True, validators=[validate_types]
+    )
+
+    date_key = models.GeneratedField(
+        expression=derived.DATE_KEY, output_field=models.IntegerField(), db_persist=True
+    )
+    severity = models.GeneratedField(
+        verbose_name=_("severity"),
+        expression=derived.SEVERITY,
+        output_field=models.CharField(max_length=24),
+        choices=Severity.choices,
+        db_persist=True,
+    )
+    overloading = choice(_("overloading"), Overloading, editable=False)
+    search_text = models.TextField(blank=True, editable=False)
+
+    objects = AccidentQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-date_key", "-id"]
+        verbose_name = _("accident")
+        verbose_name_plural = _("accidents")
+        indexes = [
+            models.Index(fields=["date_key", "id"], name="accident_date"),
+            models.Index(
+                fields=["merged_into"],
+                condition=Q(merged_into__isnull=False),
+                name="accident_merged",
+            ),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["number"], condition=Q(number__gt=""), name="accident_number_unique"
+            ),
+            models.UniqueConstraint(
+                fields=["source", "source_ref"],
+                condition=Q(source_ref__gt=""),
+                name="accident_source_ref_unique",
+                violation_error_message=_("This source already has a record with this number."),
+            ),
+            models.UniqueConstraint(
+                fields=["created_by", "idempotency_key"],
+                condition=Q(idempotency_key__gt=""),
+                name="accident_filed_once",
+            ),
+            models.CheckConstraint(
+                condition=Q(day=None) | Q(month__isnull=False), name="accident_day_has_month"
+            ),
+            models.CheckConstraint(
+                condition=Q(day=None)
+                | Q(day__lte=29)
+                | Q(month__in=[1, 3, 5, 7, 8, 10, 12])
+                | Q(day=30, month__in=[4, 6, 9, 11]),
+                name="accident_day_in_month",
+            ),
+            models.CheckConstraint(
+                condition=Q(latitude=None, longitude=None)
+                | Q(latitude__isnull=False, longitude__isnull=False),
+                name="accident_position_whole",
+            ),
+            models.CheckConstraint(
+                condition=Q(type_detail="")
+                | Q(type="collision", type_detail__in=DETAILS_OF_TYPE["collision"])
+                | Q(type="grounding", type_detail__in=DETAILS_OF_TYPE["grounding"]),
+                name="accident_detail_fits_type",
+            ),
+            models.CheckConstraint(
+                condition=~Q(merged_into=F("id")), name="accident_not_merged_into_itself"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.reference
+
+    def get_absolute_url(self) -> str:
+        return f"/accidents/{self.pk}/"
+
+    @property
+    def reference(self) -> str:
+        """The report number, or for an imported record its source and its number there."""
+        return self.number or f"{self.source.slug}/{self.source_ref or self.pk}"
+
+    @property
+    def date(self) -> PartialDate:
+        return PartialDate(self.year, self.month, self.day)
+
+    @date.setter
+    def date(self, value: PartialDate) -> None:
+        self.year, self.month, self.day = value.year, value.month, value.day
+
+    def clean(self) -> None:
+        errors = self._date_errors()
+        if (self.latitude is None) != (self.longitude is None):
+            absent = "latitude" if self.latitude is None else "longitude"
+            errors[absent] = gettext("A position needs both a latitude and a longitude.")
+        if self.type_detail and self.type_detail not in DETAILS_OF_TYPE.get(self.type, []):
+            errors["type_detail"] = gettext("This does not fit the type of accident.")
+        if self.route and self.route_class not in ("", self.route.route_class):
+            errors["route_class"] = gettext("%(route)s is a class %(route_class)s route.") % {
+                "route": self.route,
+                "route_class": self.route.route_class,
+            }
+        if errors:
+            raise ValidationError(errors)
+
+    def _date_errors(self) -> dict[str, str]:
+        if not self.year:
+            return {}  # the field itself says that it is required
+        try:
+            earliest = self.date.earliest
+        except (ValueError, OverflowError):
+            return {"day": gettext("There is no such date.")}
+        if earliest > timezone.localdate():
+            return {"year": gettext("The date of the accident cannot be in the future.")}
+        return {}

@@ -1,0 +1,61 @@
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from accidents.choices import Gender, Outcome, PersonRole
+from accidents.models.base import Part
+from accidents.models.fields import choice, constrained, line, term
+
+
+@constrained
+class Person(Part):
+    """Items 32 to 39. Not every victim is named, so statistics use the accident's totals."""
+
+    IS_PERSONAL = True
+
+    accident = models.ForeignKey("Accident", models.CASCADE, "people")
+    name = line(_("name"))
+    outcome = choice(_("what happened to them"), Outcome)
+    gender = choice(_("gender"), Gender)
+    role = choice(_("on board as"), PersonRole)
+    aboard = models.ForeignKey(
+        "InvolvedVessel",
+        models.SET_NULL,
+        "people",
+        verbose_name=_("on which vessel"),
+        null=True,
+        blank=True,
+    )
+    address = line(_("address"), 500)
+    telephone = line(_("telephone"), 40)
+    job = line(_("job"))
+    date_of_death = models.DateField(_("date of death"), null=True, blank=True)
+    activity = term(_("activity at the time"), "activity")
+    place_on_vessel = term(_("where on the vessel"), "place-on-vessel")
+    injury_event = term(_("kind of accident"), "injury-event")
+    injury = term(_("injury"), "injury")
+    body_part = term(_("part of the body"), "body-part")
+    equipment = line(_("equipment involved"))
+    object_or_substance = line(_("object or substance that caused the injury"))
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("person")
+        verbose_name_plural = _("people")
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(date_of_death=None) | Q(outcome="dead"),
+                name="person_death_date_only_if_dead",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name or gettext("Unnamed person")
+
+    def clean(self) -> None:
+        if self.date_of_death and self.outcome != Outcome.DEAD:
+            raise ValidationError(
+                {"date_of_death": gettext("Give a date of death only for a person who died.")}
+            )

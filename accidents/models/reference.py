@@ -1,0 +1,141 @@
+"""The lists that reports choose from. Administrators edit them; their keys stay."""
+
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from accidents.choices import AccidentType, CauseGroup, RouteClass, TermKind, VesselGroup
+from accidents.models.fields import choice, constrained, measure, paragraph, whole_number
+from noupath.models import Named
+
+
+class Listed(Named):
+    """An entry with a stable key, and the other names that people and old registers give it."""
+
+    slug = models.SlugField(_("key"), max_length=80, unique=True)
+    other_names = paragraph(_("other names"), help_text=_("Separate them with semicolons."))
+
+    class Meta:
+        abstract = True
+        ordering = ["name"]
+
+    @property
+    def all_names(self) -> list[str]:
+        names = [self.name, self.name_bn, *self.other_names.split(";")]
+        return [name.strip() for name in names if name.strip()]
+
+
+@constrained
+class Source(Named):
+    DEPARTMENT = "department"
+    SAMPLE = "sample"
+
+    slug = models.SlugField(_("key"), unique=True)
+    credit = paragraph(_("credit"), help_text=_("Printed wherever this source is counted."))
+    credit_bn = paragraph(_("credit in Bangla"))
+    first_year = whole_number(
+        _("first year covered"), 1800, 2200, help_text=_("If blank, the year of its first record.")
+    )
+    last_year = whole_number(
+        _("last year covered"), 1800, 2200, help_text=_("Leave blank while it is still kept.")
+    )
+    covers_type = choice(
+        _("covers only"), AccidentType, help_text=_("Leave blank if it covers every type.")
+    )
+    is_verified = models.BooleanField(_("verified"), default=False)
+    is_selection = models.BooleanField(
+        _("is a selection"),
+        default=False,
+        help_text=_("It holds only some of its years' accidents, so it gives no rates or trends."),
+    )
+    is_synthetic = models.BooleanField(_("synthetic"), default=False)
+    counted_by_default = models.BooleanField(_("counted by default"), default=True)
+
+    class Meta:
+        ordering = ["slug"]
+        verbose_name = _("source")
+        verbose_name_plural = _("sources")
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(is_synthetic=False) | Q(counted_by_default=False),
+                name="source_synthetic_not_counted",
+                violation_error_message=_("A synthetic source cannot be counted by default."),
+            ),
+            models.CheckConstraint(
+                condition=Q(first_year__lte=F("last_year")),
+                name="source_years_in_order",
+                violation_error_message=_("The last year cannot come before the first."),
+            ),
+        ]
+
+
+class Division(Listed):
+    class Meta(Listed.Meta):
+        verbose_name = _("division")
+        verbose_name_plural = _("divisions")
+
+
+@constrained
+class District(Listed):
+    pcode = models.CharField(_("place code"), max_length=10, unique=True)
+    division = models.ForeignKey(Division, models.PROTECT, "districts", verbose_name=_("division"))
+    latitude = measure(_("latitude of the centre"), -90, 90)
+    longitude = measure(_("longitude of the centre"), -180, 180)
+
+    class Meta(Listed.Meta):
+        verbose_name = _("district")
+        verbose_name_plural = _("districts")
+
+
+@constrained
+class Route(Listed):
+    route_class = models.CharField(_("route class"), max_length=3, choices=RouteClass.choices)
+
+    class Meta(Listed.Meta):
+        verbose_name = _("route")
+        verbose_name_plural = _("routes")
+
+
+@constrained
+class VesselType(Listed):
+    group = choice(
+        _("group"),
+        VesselGroup,
+        help_text=_("Leave blank if the name does not say."),
+    )
+
+    class Meta(Listed.Meta):
+        verbose_name = _("vessel type")
+        verbose_name_plural = _("vessel types")
+
+
+@constrained
+class Term(Named):
+    """A choice in one of the form's short lists, which the department may extend."""
+
+    kind = models.CharField(_("list"), max_length=24, choices=TermKind.choices)
+    slug = models.SlugField(_("key"))
+
+    class Meta:
+        ordering = ["kind", "pk"]
+        verbose_name = _("list entry")
+        verbose_name_plural = _("list entries")
+        constraints = [models.UniqueConstraint(fields=["kind", "slug"], name="term_key_unique")]
+
+
+@constrained
+class Cause(Named):
+    OVERLOADING = "OVL"
+
+    code = models.SlugField(_("code"), max_length=16, unique=True)
+    other_codes = paragraph(_("other codes"), help_text=_("Separate them with semicolons."))
+    group = models.CharField(_("group"), max_length=24, choices=CauseGroup.choices)
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("cause")
+        verbose_name_plural = _("causes")
+
+    @property
+    def all_codes(self) -> list[str]:
+        return [self.code, *(code.strip() for code in self.other_codes.split(";") if code.strip())]

@@ -1,0 +1,100 @@
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from accidents.choices import Operation
+from accidents.models.base import Part
+from accidents.models.fields import choice, constrained, line, measure, term, whole_number
+
+
+class Vessel(models.Model):
+    """One hull across its accidents. Its particulars are kept with each accident."""
+
+    name = line(_("name"))
+    registration_number = line(_("registration number"), 100)
+    #: The registration number without case, punctuation or Bangla digits.
+    registration_key = models.CharField(max_length=200, blank=True, editable=False)
+    search_text = models.TextField(blank=True, editable=False)
+
+    class Meta:
+        ordering = ["name", "pk"]
+        verbose_name = _("vessel")
+        verbose_name_plural = _("vessels")
+        indexes = [models.Index(fields=["registration_key"], name="vessel_registration")]
+
+    def __str__(self) -> str:
+        return self.name or self.registration_number
+
+    def get_absolute_url(self) -> str:
+        return f"/vessels/{self.pk}/"
+
+
+@constrained
+class InvolvedVessel(Part):
+    """A vessel as it was at one accident: items 1 to 20, and its passage (item 26)."""
+
+    PERSONAL_FIELDS = frozenset(
+        {
+            *("owner_name", "owner_address", "operator_name", "operator_address"),
+            *("master_name", "master_address", "pilot_name"),
+        }
+    )
+
+    accident = models.ForeignKey("Accident", models.CASCADE, "vessels", db_index=False)
+    #: 1 is the vessel that the report is about; tables by vessel count the accident under it.
+    position = models.PositiveSmallIntegerField(_("position"), default=0, editable=False)
+    vessel = models.ForeignKey(
+        Vessel,
+        models.PROTECT,
+        "involvements",
+        verbose_name=_("known vessel"),
+        null=True,
+        blank=True,
+    )
+    vessel_type = models.ForeignKey(
+        "VesselType", models.PROTECT, "+", verbose_name=_("vessel type"), null=True, blank=True
+    )
+    length_m = measure(_("length (m)"), 0.5, 500)
+    gross_tonnage = measure(_("gross tonnage"), 0.01, 500_000)
+    name = line(_("name"))
+    registration_number = line(_("registration number"), 100)
+    nationality = line(_("nationality"), 100)
+    call_sign = line(_("call sign"), 40)
+    certificate_issued_at = line(_("certificate issued at"))
+    type_as_recorded = line(_("vessel type as recorded"))
+    particulars_as_recorded = line(_("particulars as recorded"), 300)
+    breadth_m = measure(_("breadth (m)"), 0.2, 130)
+    depth_m = measure(_("depth of the hull (m)"), 0.1, 60)
+    draught_fore_m = measure(_("draught fore (m)"), 0, 35)
+    draught_aft_m = measure(_("draught aft (m)"), 0, 35)
+    deadweight_t = measure(_("deadweight (tonnes)"), 0, 700_000)
+    year_built = whole_number(_("year built"), 1700, 2200)
+    hull_material = term(_("hull material"), "hull-material")
+    propulsion = term(_("propulsion"), "propulsion")
+    classed_by = line(_("classed by"))
+    owner_name = line(_("owner"))
+    owner_address = line(_("owner's address"), 500)
+    operator_name = line(_("operator"))
+    operator_address = line(_("operator's address"), 500)
+    master_name = line(_("master or person in charge"))
+    master_address = line(_("master's address"), 500)
+    pilot_name = line(_("pilot"))
+    operating_route = line(_("operating route"), 300)
+    operation = choice(_("operation at the time"), Operation)
+    speed_kn = measure(_("speed (knots)"), 0, 100)
+    course_deg = measure(_("course (degrees)"), 0, 360)
+    departure = line(_("place of departure"))
+    destination = line(_("destination"))
+
+    class Meta:
+        ordering = ["position"]
+        verbose_name = _("vessel involved")
+        verbose_name_plural = _("vessels involved")
+        constraints = [
+            models.UniqueConstraint(fields=["accident", "position"], name="vessel_position_unique"),
+            models.CheckConstraint(condition=Q(position__gte=1), name="vessel_position_from_one"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name or self.registration_number or gettext("Unnamed vessel")

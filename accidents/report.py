@@ -1,0 +1,54 @@
+"""An accident with all its parts, in memory: what the rules check and the services write."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Self, TypeVar
+
+from accidents.models import (
+    PART_MODELS,
+    Accident,
+    AccidentCause,
+    InvolvedVessel,
+    Part,
+    Person,
+    Versioned,
+)
+
+P = TypeVar("P", bound=Part)
+
+
+@dataclass
+class Report:
+    accident: Accident
+    parts: list[Part] = field(default_factory=list)
+    #: Set by `services.prepare`, so that a bulk write does not check the same report twice.
+    is_prepared: bool = field(default=False, init=False)
+
+    @classmethod
+    def load(cls, accident: Accident) -> Self:
+        return cls(accident, [part for model in PART_MODELS for part in _stored(model, accident)])
+
+    def of(self, model: type[P]) -> list[P]:
+        return [part for part in self.parts if isinstance(part, model)]
+
+    @property
+    def rows(self) -> list[Versioned]:
+        return [self.accident, *self.parts]
+
+    @property
+    def vessels(self) -> list[InvolvedVessel]:
+        return self.of(InvolvedVessel)
+
+    @property
+    def people(self) -> list[Person]:
+        return self.of(Person)
+
+    @property
+    def causes(self) -> list[AccidentCause]:
+        return self.of(AccidentCause)
+
+
+def _stored(model: type[Part], accident: Accident) -> Iterable[Part]:
+    links = [f.name for f in model._meta.fields if f.is_relation and f.name != "accident"]
+    parts = model._default_manager.filter(accident=accident)
+    return parts.select_related(*links) if links else parts

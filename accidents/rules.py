@@ -1,0 +1,164 @@
+"""What a report must satisfy (errors), and what is merely unlikely (warnings)."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import models
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from accidents.choices import Outcome
+from accidents.geography import is_in_bangladesh
+from accidents.models import Versioned
+from accidents.report import Report
+
+MAX_VESSELS = 20
+MAX_PEOPLE = 2000
+#: Lets three causes be typed as 0.33 each.
+WEIGHT_TOLERANCE = 0.0101
+TOTAL_OF_OUTCOME = {Outcome.DEAD: "deaths", Outcome.MISSING: "missing", Outcome.INJURED: "injured"}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A sentence about one field of one row."""
+
+    row: Versioned
+    field: str
+    message: str
+
+    def __str__(self) -> str:
+        if self.field == NON_FIELD_ERRORS:
+            return self.message
+        label = getattr(self.row._meta.get_field(self.field), "verbose_name", self.field)
+        return f"{capfirst(label)}: {self.message}"
+
+
+class InvalidReportError(ValidationError):
+    """`findings` says which row and field each message belongs beside."""
+
+    def __init__(self, findings: list[Finding]) -> None:
+        super().__init__([str(finding) for finding in findings])
+        self.findings = findings
+
+
+def errors(report: Report) -> list[Finding]:
+    """Find every error, without a query where the report's reference objects are loaded."""
+    if found := [finding for row in report.rows for finding in _field_errors(row)]:
+        return found
+    return [
+        *(finding for row in report.rows for finding in _row_errors(row)),
+        *_size_errors(report),
+        *_people_errors(report),
+        *_cause_errors(report),
+    ]
+
+
+def warnings(report: Report) -> list[Finding]:
+    return [*_place_warnings(report), *_toll_warnings(report), *_vessel_warnings(report)]
+
+
+@cache
+def _checked_fields(model: type[Versioned]) -> list[tuple[models.Field[Any, Any], set[Any]]]:
+    return [
+        (field, {value for value, _label in field.flatchoices})
+        for field in model._meta.concrete_fields
+        if field.editable and not field.is_relation and not field.primary_key
+    ]
+
+
+def _field_errors(row: Versioned) -> Iterator[Finding]:
+    # Model.clean_fields() visits every empty field and queries each link: too slow for an import.
+    values = row.__dict__
+    for field, allowed in _checked_fields(type(row)):
+        value = values[field.attname]
+        if value is None or value == "":
+            if not field.blank:
+                yield Finding(row, field.name, _("This is required."))
+        elif allowed and value not in allowed:
+            message = _("“%(value)s” is not one of the choices.") % {"value": value}
+            yield Finding(row, field.name, message)
+        elif isinstance(value, str) and "\0" in value:
+            yield Finding(row, field.name, _("Null characters are not allowed."))
+        elif field.validators:
+            try:
+                field.run_validators(value)
+            except ValidationError as error:
+                yield Finding(row, field.name, error.messages[0])
+
+
+def _row_errors(row: Versioned) -> Iterator[Finding]:
+    try:
+        row.clean()
+    except ValidationError as error:
+        for field, messages in error.message_dict.items():
+            yield Finding(row, field, " ".join(messages))
+
+
+def _size_errors(report: Report) -> Iterator[Finding]:
+    if len(report.vessels) > MAX_VESSELS:
+        message = _("An accident can have at most %(limit)d vessels.") % {"limit": MAX_VESSELS}
+        yield Finding(report.accident, NON_FIELD_ERRORS, message)
+    if len(report.people) > MAX_PEOPLE:
+        message = _("An accident can name at most %(limit)d people.") % {"limit": MAX_PEOPLE}
+        yield Finding(report.accident, NON_FIELD_ERRORS, message)
+
+
+def _people_errors(report: Report) -> Iterator[Finding]:
+    accident, people, vessels = report.accident, report.people, report.vessels
+    if not people:
+        return
+    named = Counter(person.outcome for person in people)
+    for outcome, field in TOTAL_OF_OUTCOME.items():
+        total = getattr(accident, field)
+        if total is not None and named[outcome] > total:
+            message = _("The total is %(total)d, but the list of people has %(named)d.")
+            yield Finding(accident, field, message % {"total": total, "named": named[outcome]})
+    for person in people:
+        if person.aboard and person.aboard not in vessels:
+            yield Finding(person, "aboard", _("That vessel is not part of this accident."))
+        if person.date_of_death and person.date_of_death < accident.date.earliest:
+            yield Finding(person, "date_of_death", _("This is before the accident."))
+
+
+def _cause_errors(report: Report) -> Iterator[Finding]:
+    seen = set()
+    for entry in report.causes:
+        if entry.cause_id in seen:
+            yield Finding(entry, "cause", _("%(cause)s is listed twice.") % {"cause": entry.cause})
+        seen.add(entry.cause_id)
+    stated = [entry.stated_weight for entry in report.causes if entry.stated_weight is not None]
+    if not stated:
+        return
+    if unweighted := [entry for entry in report.causes if entry.stated_weight is None]:
+        yield Finding(unweighted[0], "stated_weight", _("Give every cause a weight, or none."))
+    elif abs(sum(stated) - 1) > WEIGHT_TOLERANCE:
+        message = _("The weights add up to %(sum)g. They must add up to 1.") % {"sum": sum(stated)}
+        yield Finding(report.causes[0], "stated_weight", message)
+
+
+def _place_warnings(report: Report) -> Iterator[Finding]:
+    accident = report.accident
+    latitude, longitude = accident.latitude, accident.longitude
+    if latitude is not None and longitude is not None and not is_in_bangladesh(latitude, longitude):
+        yield Finding(accident, "latitude", _("This position is outside Bangladesh."))
+
+
+def _toll_warnings(report: Report) -> Iterator[Finding]:
+    accident = report.accident
+    victims = sum(getattr(accident, field) or 0 for field in TOTAL_OF_OUTCOME.values())
+    if accident.persons_on_board is not None and victims > accident.persons_on_board:
+        message = _("The dead, missing and injured (%(victims)d) outnumber those on board.")
+        yield Finding(accident, "persons_on_board", message % {"victims": victims})
+
+
+def _vessel_warnings(report: Report) -> Iterator[Finding]:
+    for vessel in report.vessels:
+        if vessel.year_built and vessel.year_built > report.accident.year:
+            yield Finding(vessel, "year_built", _("This is after the accident."))
+        if vessel.length_m and vessel.breadth_m and vessel.breadth_m > vessel.length_m:
+            yield Finding(vessel, "breadth_m", _("The vessel is broader than it is long."))

@@ -1,0 +1,63 @@
+"""Checking a report and filling in what follows from it, before any write."""
+
+from accidents import rules
+from accidents.choices import Overloading
+from accidents.models import Cause, Versioned
+from accidents.report import Report
+from accidents.text import clean_text, search_key
+
+
+def prepare(report: Report) -> None:
+    """Raise `InvalidReportError`, or make the report ready to store."""
+    for row in report.rows:
+        _tidy_text(row)
+    if findings := rules.errors(report):
+        raise rules.InvalidReportError(findings)
+
+    accident = report.accident
+    for position, vessel in enumerate(report.vessels, start=1):
+        vessel.position = position
+    _share_weights(report)
+    if accident.route:
+        accident.route_class = accident.route.route_class
+    accident.overloading = _overloading(report)
+    accident.search_text = _search_text(report)
+    report.is_prepared = True
+
+
+def _tidy_text(row: Versioned) -> None:
+    values = row.__dict__
+    for name, value in values.items():
+        if value and isinstance(value, str):
+            # Browsers send line breaks as CRLF; left so, an untouched text would look changed.
+            values[name] = clean_text(str(value).replace("\r\n", "\n"))
+
+
+def _share_weights(report: Report) -> None:
+    causes = report.causes
+    total = sum(entry.stated_weight or 1 for entry in causes)
+    for entry in causes:
+        entry.weight = (entry.stated_weight or 1) / total
+
+
+def _overloading(report: Report) -> str:
+    if any(entry.cause.code == Cause.OVERLOADING for entry in report.causes):
+        return Overloading.OVERLOADED
+    on_board, capacity = report.accident.persons_on_board, report.accident.licensed_capacity
+    if on_board is None or capacity is None:
+        return ""
+    return Overloading.OVERLOADED if on_board > capacity else Overloading.WITHIN_CAPACITY
+
+
+def _search_text(report: Report) -> str:
+    """Everybody searches this text, so it holds no personal field."""
+    accident = report.accident
+    words = [accident.number, accident.source_ref, accident.place, accident.river]
+    words += [accident.landmark, accident.type_as_recorded, accident.route_as_recorded]
+    words += [
+        accident.cause_as_recorded,
+        *(accident.district.all_names if accident.district else []),
+    ]
+    for vessel in report.vessels:
+        words += [vessel.name, vessel.registration_number, vessel.call_sign]
+    return search_key(" ".join(words))

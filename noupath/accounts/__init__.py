@@ -1,0 +1,1 @@
+"""Users, offices, roles and signing in."""

@@ -1,0 +1,47 @@
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from noupath.models import Named
+
+
+class Office(Named):
+    allows_self_review = models.BooleanField(
+        _("reviewers may accept their own reports"),
+        default=False,
+        help_text=_("For an office of one person."),
+    )
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("office")
+        verbose_name_plural = _("offices")
+        constraints = [models.UniqueConstraint(fields=["name"], name="office_name_unique")]
+
+
+class User(AbstractUser):
+    office = models.ForeignKey(
+        Office,
+        models.PROTECT,
+        verbose_name=_("office"),
+        null=True,
+        blank=True,
+        help_text=_("A clerk sees the reports of this office."),
+    )
+
+    class Meta:
+        verbose_name = _("user")
+        verbose_name_plural = _("users")
+        permissions = [
+            ("file_reports", "Can file reports"),
+            ("review_reports", "Can review every office's reports"),
+            ("view_register", "Can read every accepted report"),
+            ("view_personal_details", "Can see personal details"),
+            ("import_registers", "Can import registers"),
+            ("view_statistics", "Can see statistics and yearly reports"),
+            ("use_models", "Can edit and run risk models"),
+            ("publish_editions", "Can publish editions of the yearly report"),
+        ]
+
+    def __str__(self) -> str:
+        return self.get_full_name() or self.username

@@ -1,0 +1,1 @@
+from noupath.formats.en.formats import *  # noqa: F403

@@ -1,0 +1,25 @@
+from django.db import models
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+
+class Named(models.Model):
+    """Something with a name in both languages."""
+
+    name = models.CharField(_("name"), max_length=200)
+    name_bn = models.CharField(_("name in Bangla"), max_length=200, blank=True)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name_bn if self.name_bn and get_language() == "bn" else self.name
+
+
+class Installed(models.Model):
+    """A piece of bundled data that was loaded once, and is the users' to edit or delete since."""
+
+    key = models.CharField(max_length=250, primary_key=True)
+
+    def __str__(self) -> str:
+        return self.key

@@ -1,0 +1,17 @@
+from django.contrib import admin
+from django.urls import include, path
+
+urlpatterns = [
+    path("accounts/", include("noupath.accounts.urls")),
+    path("jobs/", include("noupath.jobs.urls")),
+    path("accidents/", include("accidents.filing.urls")),
+    path("accidents/import/", include("accidents.importing.urls")),
+    path("accidents/export/", include("accidents.exporting.urls")),
+    path("accidents/duplicates/", include("accidents.duplicates.urls")),
+    path("", include("accidents.urls")),
+    path("analysis/", include("analysis.urls")),
+    path("", include("reports.urls")),
+    path("api/", include("accidents.api.urls")),
+    path("api/v1/", include("analysis.api.urls")),
+    path("admin/", admin.site.urls),
+]
