@@ -1,0 +1,31 @@
+from django.contrib.auth.decorators import permission_required
+from django.core.exceptions import PermissionDenied
+from django.http import FileResponse, Http404
+from django.shortcuts import get_object_or_404
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from accidents import access
+from accidents.attachments import PDF
+from noupath.accounts import roles
+from noupath.http import UserRequest
+
+
+@require_safe
+@never_cache
+@permission_required(roles.VIEW_PERSONAL_DETAILS, raise_exception=True)
+def attachment_file(request: UserRequest, pk: int, part_pk: int) -> FileResponse:
+    accident = get_object_or_404(access.visible_to(request.user), pk=pk)
+    if not access.sees_personal_details(request.user, accident):
+        raise PermissionDenied
+    attachment = get_object_or_404(accident.attachments, pk=part_pk)
+    try:
+        content = attachment.file.open("rb")
+    except FileNotFoundError:
+        raise Http404("The attachment's file is not in the data folder.") from None
+    return FileResponse(
+        content,
+        content_type=attachment.content_type,
+        filename=attachment.filename,
+        as_attachment=attachment.content_type == PDF,  # a PDF can hold scripts
+    )
