@@ -24,6 +24,7 @@ def set_up() -> None:
     """Make the database ready for use. Harmless to repeat."""
     if has_pending_migrations():
         call_command("migrate", interactive=False, verbosity=0)
+    call_command("createcachetable", verbosity=0)
     install_bundled_data()
 
 

@@ -74,6 +74,7 @@ TEMPLATES = [
 
 if env.str("DATABASE_URL", default=""):
     DATABASES = {"default": env.db() | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
+    _shared_cache = {"BACKEND": "django.core.cache.backends.db.DatabaseCache", "LOCATION": "cache"}
 else:
     DATABASES = {
         "default": {
@@ -89,9 +90,20 @@ else:
             },
         }
     }
+    _shared_cache = {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": str(NOUPATH_HOME / "cache"),
+    }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 SIMPLE_HISTORY_DATE_INDEX = False  # history is read by accident, never by date
 
+CACHES = {
+    "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+    # Seen by every process, and writable while a job holds SQLite's write lock.
+    "shared": _shared_cache | {"OPTIONS": {"MAX_ENTRIES": 10_000}},
+}
+
+JOBS_INLINE = False  # tests run a job's function at once, in their own process
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
 AUTH_USER_MODEL = "accounts.User"

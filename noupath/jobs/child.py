@@ -1,0 +1,42 @@
+"""The process in which one job runs. It is imported before Django is set up."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+from multiprocessing.connection import Connection
+
+import django
+
+from noupath.jobs.progress import Progress, listener
+
+logger = logging.getLogger(__name__)
+
+
+def main(job_id: int, pipe: "Connection[Progress, Progress]") -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the worker's to handle
+    threading.Thread(target=_end_with_the_worker, daemon=True).start()
+    django.setup()
+    from noupath.jobs import running
+    from noupath.jobs.models import Job
+
+    last = Progress()
+
+    def send_if_new(progress: Progress) -> None:
+        nonlocal last
+        if progress != last:
+            pipe.send(last := progress)
+
+    listener.set(send_if_new)
+    try:
+        running.run(Job.objects.get(pk=job_id))
+    except Exception:
+        logger.exception("Job %s failed", job_id)
+
+
+def _end_with_the_worker() -> None:
+    """Nobody would hold an orphan to its limits."""
+    if worker := multiprocessing.parent_process():
+        worker.join()
+        os._exit(1)

@@ -1,0 +1,78 @@
+"""Taking jobs from the queue, a few at a time, through any outage of the database or the disk."""
+
+import logging
+import secrets
+import threading
+from collections.abc import Callable
+from datetime import timedelta
+
+from django.db import Error as DatabaseError
+from django.db import connection, transaction
+from django.utils import timezone
+from django_tasks_db.management.commands.db_worker import Worker
+from django_tasks_db.models import DBTaskResult
+
+from noupath.jobs import live
+from noupath.jobs.models import Job
+from noupath.jobs.services import fail_abandoned_jobs
+from noupath.jobs.supervising import shutting_down, supervise
+
+logger = logging.getLogger(__name__)
+
+POLL_S = 0.25
+TIDY_S = 3
+RETRY_S = 2
+
+
+def work(*, jobs_at_once: int) -> None:
+    """Return once `shutting_down` is set and the running jobs have been ended."""
+    chores = [(_run_next_job, POLL_S)] * jobs_at_once
+    chores += [(live.announce_worker, TIDY_S), (tidy_up, TIDY_S)]
+    threads = [threading.Thread(target=_repeat, args=chore) for chore in chores]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        while thread.is_alive():
+            thread.join(POLL_S)  # an endless wait would not hear Ctrl+C on Windows
+
+
+def _repeat(chore: Callable[[], None], interval_s: float) -> None:
+    while not shutting_down.is_set():
+        try:
+            chore()
+        except Exception as error:
+            passing = isinstance(error, DatabaseError | OSError)
+            logger.warning(
+                "The worker met %s and will try again", type(error).__name__, exc_info=not passing
+            )
+            connection.close()
+            shutting_down.wait(RETRY_S)
+        shutting_down.wait(interval_s)
+
+
+def _run_next_job() -> None:
+    # Look first: claiming takes SQLite's write lock even when the queue is empty.
+    if DBTaskResult.objects.ready().exists():
+        Worker(
+            queue_names=["*"],
+            excluded_queue_names=[],
+            backend_name="default",
+            worker_id=secrets.token_hex(16),
+            batch=True,
+            max_tasks=1,
+            interval=0,
+            startup_delay=False,
+        ).run()
+
+
+def tidy_up() -> None:
+    fail_abandoned_jobs()
+    long_ago = timezone.now() - timedelta(seconds=live.SILENCE_S)
+    for entry in DBTaskResult.objects.filter(started_at__lt=long_ago):
+        job = Job.objects.filter(pk=entry.args_kwargs["args"][0]).first()
+        if job is None or job.is_over:
+            entry.delete()
+        elif job.status == Job.Status.QUEUED:  # its worker died between claiming and beginning
+            with transaction.atomic():
+                entry.delete()
+                supervise.enqueue(job.pk)
