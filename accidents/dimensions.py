@@ -42,8 +42,13 @@ class Dimension:
     categories: Callable[[], list[Category]]
     #: Of the first vessel, so that an accident with several vessels is still counted once.
     of_vessel: bool = False
-    #: Whether tables keep the categories' own order and their empty rows, or rank by count.
-    is_ordered: bool = True
+    #: Whether tables rank the categories by count, or keep their own order.
+    is_ranked: bool = False
+
+    @property
+    def keeps_empty_rows(self) -> bool:
+        # A year without records may be a year that no source covers, so it is not shown as zero.
+        return not self.is_ranked and self.key not in ("year", "fiscal-year")
 
     @property
     def expression(self) -> Combinable:
@@ -137,22 +142,22 @@ _TONNAGES: list[tuple[float, str, StrOrPromise]] = [
 ]
 
 _ALL = [
-    Dimension("type", _("Type"), "type", _fixed(choices.AccidentType.choices), is_ordered=False),
+    Dimension("type", _("Type"), "type", _fixed(choices.AccidentType.choices), is_ranked=True),
     Dimension("season", _("Season"), "month", _seasons),
     Dimension("month", _("Month"), "month", _fixed(MONTHS.items())),
     Dimension("year", _("Year"), "year", _years),
     Dimension("fiscal-year", _("Fiscal year"), _FISCAL_YEAR, _fiscal_years),
     Dimension("route", _("Route class"), "route_class", _fixed(choices.RouteClass.choices)),
-    Dimension("named-route", _("Route"), "route", _listed(Route), is_ordered=False),
-    Dimension("district", _("District"), "district", _listed(District), is_ordered=False),
-    Dimension("division", _("Division"), "district", _divisions, is_ordered=False),
+    Dimension("named-route", _("Route"), "route", _listed(Route), is_ranked=True),
+    Dimension("district", _("District"), "district", _listed(District), is_ranked=True),
+    Dimension("division", _("Division"), "district", _divisions, is_ranked=True),
     Dimension(
         "vessel-type",
         _("Vessel type"),
         "craft__vessel_type",
         _listed(VesselType),
         of_vessel=True,
-        is_ordered=False,
+        is_ranked=True,
     ),
     Dimension(
         "vessel-group",
@@ -160,15 +165,13 @@ _ALL = [
         "craft__vessel_type",
         _vessel_groups,
         of_vessel=True,
-        is_ordered=False,
+        is_ranked=True,
     ),
     _banded("length", _("Length"), "length_m", _LENGTHS),
     _banded("tonnage", _("Gross tonnage"), "gross_tonnage", _TONNAGES),
     Dimension("severity", _("Severity"), "severity", _fixed(choices.Severity.choices)),
     Dimension("light", _("Light"), "light", _fixed(choices.Light.choices)),
-    Dimension(
-        "weather", _("Weather"), "weather", _fixed(choices.Weather.choices), is_ordered=False
-    ),
+    Dimension("weather", _("Weather"), "weather", _fixed(choices.Weather.choices), is_ranked=True),
     Dimension("overloading", _("Overloading"), "overloading", _fixed(choices.Overloading.choices)),
 ]
 DIMENSIONS = {dimension.key: dimension for dimension in _ALL}

@@ -11,10 +11,20 @@ class Place(models.Model):
     """Items 23 and 24."""
 
     district = models.ForeignKey(
-        "District", models.PROTECT, "accidents", verbose_name=_("district"), null=True, blank=True
+        "accidents.District",
+        models.PROTECT,
+        "accidents",
+        verbose_name=_("district"),
+        null=True,
+        blank=True,
     )
     route = models.ForeignKey(
-        "Route", models.PROTECT, "accidents", verbose_name=_("route"), null=True, blank=True
+        "accidents.Route",
+        models.PROTECT,
+        "accidents",
+        verbose_name=_("route"),
+        null=True,
+        blank=True,
     )
     route_class = choice(_("route class"), choices.RouteClass)
     latitude = measure(_("latitude"), -90, 90)

@@ -1,0 +1,55 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from accidents.dimensions import DIMENSIONS
+from accidents.management.selecting import add_selection_arguments, selection_from
+from analysis.published import published_json, refuse_narrowing
+from analysis.statistics import TOLLS, statistics_json
+from noupath.commands import NoupathCommand
+
+
+class Command(NoupathCommand):
+    help = "Count accidents, deaths, missing and injured by one dimension."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--by", choices=list(DIMENSIONS), default="type")
+        add_selection_arguments(parser)
+        parser.add_argument(
+            "--published", action="store_true", help="the published totals of 1981-2018 instead"
+        )
+        parser.add_argument("--json", action="store_true")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        selection = selection_from(options)
+        if options["published"]:
+            refuse_narrowing(bool(selection.to_query()))
+            result = published_json(options["by"])
+        else:
+            result = statistics_json(selection, options["by"])
+        if options["json"]:
+            self.print_json(result)
+        elif options["published"]:
+            self._print_table(result, ["accidents", "percent", "deaths"])
+            self.stdout.write(f"{result['credit']}. - is not published. {result['note']}")
+        else:
+            self._print_table(result, ["accidents", *TOLLS, "deaths_unknown"])
+            self._print_sources(result)
+
+    def _print_table(self, result: dict[str, Any], columns: list[str]) -> None:
+        heading = {"label": result["by"]} | {column: column.replace("_", " ") for column in columns}
+        rows = [heading, *result["rows"], {"label": "Total"} | result["total"]]
+        width = max(len(row["label"]) for row in rows)
+        for row in rows:
+            cells = ("-" if row.get(column) is None else row[column] for column in columns)
+            self.stdout.write(row["label"].ljust(width) + "".join(f"{cell:>15}" for cell in cells))
+        self.stdout.write("")
+
+    def _print_sources(self, result: dict[str, Any]) -> None:
+        if DIMENSIONS[result["by"]].of_vessel:
+            self.stdout.write("Counts accidents, each under its first vessel.")
+        self.stdout.write(f"Sources, read {result['read_at']} (- is not known):")
+        for source in result["sources"]:
+            mark = (
+                "synthetic" if source["synthetic"] else "" if source["verified"] else "unverified"
+            )
+            self.stdout.write(f"  {source['key']}: {source['records']} records {mark}".rstrip())

@@ -1,0 +1,149 @@
+"""Counts of accidents and casualties. Every page, file and API response counts through here."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+from django.core.exceptions import ValidationError
+from django.db.models import Count, Sum
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accidents.dimensions import DIMENSIONS, NOT_RECORDED, UNKNOWN, Category, Dimension
+from accidents.models import Source
+from accidents.selection import Selection
+
+TOLLS = ("deaths", "missing", "injured")
+_AGGREGATES = {
+    "n": Count("*"),
+    **{f"{toll}_sum": Sum(toll) for toll in TOLLS},
+    **{f"{toll}_known": Count(toll) for toll in TOLLS},
+}
+
+
+@dataclass(frozen=True)
+class Counts:
+    """A toll sums the accidents that record it, and is None if there are some and none does."""
+
+    accidents: int = 0
+    deaths: int | None = 0
+    missing: int | None = 0
+    injured: int | None = 0
+    #: In how many of the accidents each toll is not known.
+    deaths_unknown: int = 0
+    missing_unknown: int = 0
+    injured_unknown: int = 0
+
+    @classmethod
+    def of(cls, groups: Iterable[dict[str, Any]]) -> Self:
+        groups = list(groups)
+        accidents = sum(group["n"] for group in groups)
+        tolls: dict[str, Any] = {}
+        for toll in TOLLS:
+            known = sum(group[f"{toll}_known"] for group in groups)
+            total = sum(group[f"{toll}_sum"] or 0 for group in groups)
+            tolls[toll] = total if known or not accidents else None
+            tolls[f"{toll}_unknown"] = accidents - known
+        return cls(accidents, **tolls)
+
+    def as_json(self) -> dict[str, int | None]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+
+@dataclass(frozen=True)
+class Row:
+    key: str
+    label: str
+    counts: Counts
+
+
+@dataclass(frozen=True)
+class Breakdown:
+    """Accidents by one dimension. The last row is "not recorded", and the rows sum to the total."""
+
+    dimension: Dimension
+    rows: list[Row]
+    total: Counts
+
+    def __getitem__(self, key: str) -> Counts:
+        return next((row.counts for row in self.rows if row.key == key), Counts())
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """Which sources a result counts, how many records of each, and when they were read."""
+
+    sources: list[tuple[Source, int]]
+    read_at: datetime.datetime
+
+    @property
+    def is_synthetic(self) -> bool:
+        return any(source.is_synthetic for source, records in self.sources if records)
+
+    @property
+    def is_unverified(self) -> bool:
+        return any(not source.is_verified for source, records in self.sources if records)
+
+    def as_json(self) -> dict[str, Any]:
+        sources = [
+            {
+                "key": source.slug,
+                "label": str(source),
+                "records": records,
+                "verified": source.is_verified,
+                "synthetic": source.is_synthetic,
+            }
+            for source, records in self.sources
+        ]
+        return {"sources": sources, "read_at": self.read_at.isoformat(timespec="seconds")}
+
+
+def totals(selection: Selection) -> Counts:
+    return Counts.of([selection.accidents().aggregate(**_AGGREGATES)])
+
+
+def breakdown(selection: Selection, by: str) -> Breakdown:
+    if by not in DIMENSIONS:
+        raise ValidationError(
+            _("Accidents cannot be counted by “%(by)s”; choose from %(known)s.")
+            % {"by": by, "known": ", ".join(DIMENSIONS)}
+        )
+    dimension = DIMENSIONS[by]
+    accidents = dimension.joined(selection.accidents()).order_by()
+    groups = list(accidents.values(value=dimension.expression).annotate(**_AGGREGATES))
+    return Breakdown(dimension, _rows(dimension, groups), Counts.of(groups))
+
+
+def provenance(selection: Selection) -> Provenance:
+    records = dict(selection.accidents().order_by().values_list("source").annotate(n=Count("*")))
+    sources = [(source, records.get(source.pk, 0)) for source in selection.chosen_sources()]
+    return Provenance(sources, timezone.localtime())
+
+
+def statistics_json(selection: Selection, by: str) -> dict[str, Any]:
+    """What the `statistics` command and the API give."""
+    table = breakdown(selection, by)
+    return {
+        "by": by,
+        "rows": [{"key": row.key, "label": row.label} | row.counts.as_json() for row in table.rows],
+        "total": table.total.as_json(),
+        **provenance(selection).as_json(),
+    }
+
+
+def _rows(dimension: Dimension, groups: list[dict[str, Any]]) -> list[Row]:
+    categories = dimension.categories()
+    key_of = {value: category.key for category in categories for value in category.values}
+    grouped = defaultdict(list)
+    for group in groups:
+        grouped[key_of.get(group["value"], UNKNOWN)].append(group)
+
+    def row(category: Category) -> Row:
+        return Row(category.key, str(category.label), Counts.of(grouped.get(category.key, [])))
+
+    rows = [row(c) for c in categories if dimension.keeps_empty_rows or c.key in grouped]
+    if dimension.is_ranked:
+        rows.sort(key=lambda entry: (-entry.counts.accidents, entry.key))
+    return [*rows, row(Category(UNKNOWN, NOT_RECORDED, []))]
