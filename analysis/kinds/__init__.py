@@ -1,0 +1,1 @@
+"""One package for each kind of risk model. See docs/risk-models.md."""

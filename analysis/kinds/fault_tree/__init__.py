@@ -1,0 +1,1 @@
+"""Fault trees: their editor, their binding to the register and their results."""

@@ -1,0 +1,1 @@
+"""What every kind of risk model shares: storing, editing, running and showing it."""
