@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from analysis.blocks import Drawing, Group, Line, Rect, Shape, Text, colours, format_number
+from analysis.blocks import Drawing, Group, Line, Polygon, Rect, Shape, Text, colours, format_number
 from analysis.diagrams.symbols import EVENT_HEIGHT, GATE_HEIGHT, event_symbol, gate_symbol
 from analysis.engines.faulttree.model import Event, FaultTree, Gate, Part
 
@@ -218,6 +218,9 @@ class _Artist:
             replace(aside, x=-reach, text=code if label != code else "", anchor="end", bold=True),
             aside,
         ]
+        if code in self.highlighted:  # A heavy frame shows in grey print too.
+            corners = [(-BOX / 2, 0.0), (BOX / 2, 0.0), (BOX / 2, box), (-BOX / 2, box)]
+            shapes.append(Polygon(corners, stroke=colours.ACCENT, width=2.2))
         title = f"{label} ({code})" if label != code else code
         data = {"code": code, "role": node.role}
         return Group(shapes, self.links.get(code, ""), f"{title} {value}".strip(), data, x, y)
