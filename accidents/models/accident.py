@@ -22,7 +22,7 @@ DETAILS_OF_TYPE = {
 def validate_types(value: object) -> None:
     if not isinstance(value, list) or any(item not in AccidentType.values for item in value):
         raise ValidationError(
-            gettext("Give a list of accident types, such as capsize and sinking."), code="invalid"
+            gettext("Give a list of accident types, such as capsize and sinking."), code="types"
         )
 
 

@@ -1,0 +1,9 @@
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+
+from accidents.admin import accident, parts, reference
+
+__all__ = ["accident", "parts", "reference"]
+
+admin.site.site_header = admin.site.site_title = _("Noupath administration")
+admin.site.index_title = _("Lists, records and users")
