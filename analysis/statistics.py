@@ -7,12 +7,13 @@ from dataclasses import dataclass, fields
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
-from django.db.models import Count, Sum
+from django.db.models import Count, QuerySet, Sum
+from django.db.models.expressions import Combinable
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accidents.dimensions import DIMENSIONS, NOT_RECORDED, UNKNOWN, Category, Dimension
-from accidents.models import Source
+from accidents.models import Accident, Source
 from accidents.selection import Selection
 
 TOLLS = ("deaths", "missing", "injured")
@@ -72,6 +73,18 @@ class Breakdown:
 
 
 @dataclass(frozen=True)
+class CrossTable:
+    """Accidents by two dimensions. `rows` and `columns` are its margins."""
+
+    rows: Breakdown
+    columns: Breakdown
+    cells: dict[tuple[str, str], Counts]
+
+    def __getitem__(self, keys: tuple[str, str]) -> Counts:
+        return self.cells.get(keys, Counts())
+
+
+@dataclass(frozen=True)
 class Provenance:
     """Which sources a result counts, how many records of each, and when they were read."""
 
@@ -105,15 +118,37 @@ def totals(selection: Selection) -> Counts:
 
 
 def breakdown(selection: Selection, by: str) -> Breakdown:
-    if by not in DIMENSIONS:
-        raise ValidationError(
-            _("Accidents cannot be counted by “%(by)s”; choose from %(known)s.")
-            % {"by": by, "known": ", ".join(DIMENSIONS)}
-        )
-    dimension = DIMENSIONS[by]
-    accidents = dimension.joined(selection.accidents()).order_by()
-    groups = list(accidents.values(value=dimension.expression).annotate(**_AGGREGATES))
-    return Breakdown(dimension, _rows(dimension, groups), Counts.of(groups))
+    return breakdowns(selection, [by])[by]
+
+
+def breakdowns(selection: Selection, keys: Iterable[str]) -> dict[str, Breakdown]:
+    tables = {}
+    for dimension in map(_dimension, keys):
+        accidents = dimension.joined(selection.accidents())
+        groups = count_groups(accidents, value=dimension.expression)
+        tables[dimension.key] = Breakdown(dimension, _rows(dimension, groups), Counts.of(groups))
+    return tables
+
+
+def cross_table(selection: Selection, rows: str, columns: str) -> CrossTable:
+    down, across = _dimension(rows), _dimension(columns)
+    accidents = (down if down.of_vessel else across).joined(selection.accidents())
+    groups = count_groups(accidents, value=down.expression, other=across.expression)
+    row_key, column_key = _keys(down.categories()), _keys(across.categories())
+    cells = defaultdict(list)
+    for group in groups:
+        cells[row_key[group["value"]], column_key[group["other"]]].append(group)
+    total = Counts.of(groups)
+    return CrossTable(
+        Breakdown(down, _rows(down, groups), total),
+        Breakdown(across, _rows(across, groups, "other"), total),
+        {keys: Counts.of(cell) for keys, cell in cells.items()},
+    )
+
+
+def count_groups(accidents: QuerySet[Accident], **columns: Combinable) -> list[dict[str, Any]]:
+    """One entry for each combination of the columns' values. `Counts.of` adds any of them up."""
+    return list(accidents.order_by().values(**columns).annotate(**_AGGREGATES))
 
 
 def provenance(selection: Selection) -> Provenance:
@@ -133,12 +168,26 @@ def statistics_json(selection: Selection, by: str) -> dict[str, Any]:
     }
 
 
-def _rows(dimension: Dimension, groups: list[dict[str, Any]]) -> list[Row]:
+def _dimension(key: str) -> Dimension:
+    if key not in DIMENSIONS:
+        raise ValidationError(
+            _("Accidents cannot be counted by “%(by)s”; choose from %(known)s.")
+            % {"by": key, "known": ", ".join(DIMENSIONS)}
+        )
+    return DIMENSIONS[key]
+
+
+def _keys(categories: list[Category]) -> defaultdict[Any, str]:
+    keys = {value: category.key for category in categories for value in category.values}
+    return defaultdict(lambda: UNKNOWN, keys)
+
+
+def _rows(dimension: Dimension, groups: list[dict[str, Any]], column: str = "value") -> list[Row]:
     categories = dimension.categories()
-    key_of = {value: category.key for category in categories for value in category.values}
+    key_of = _keys(categories)
     grouped = defaultdict(list)
     for group in groups:
-        grouped[key_of.get(group["value"], UNKNOWN)].append(group)
+        grouped[key_of[group[column]]].append(group)
 
     def row(category: Category) -> Row:
         return Row(category.key, str(category.label), Counts.of(grouped.get(category.key, [])))

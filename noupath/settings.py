@@ -21,6 +21,7 @@ INSTALLED_APPS = [
     "accidents",
     "accidents.importing",
     "analysis",
+    "analysis.exposure",
     "reports",
     "django.contrib.admin",
     "django.contrib.auth",

@@ -1,0 +1,1 @@
+"""Figures that administrators enter for rates: fleet, traffic and F-N criteria."""
