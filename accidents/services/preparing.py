@@ -4,7 +4,8 @@ from accidents import rules
 from accidents.choices import Overloading
 from accidents.models import Cause, Versioned
 from accidents.report import Report
-from accidents.text import clean_text, search_key
+from accidents.search import index_text
+from accidents.text import clean_text
 
 
 def prepare(report: Report) -> None:
@@ -60,4 +61,4 @@ def _search_text(report: Report) -> str:
     ]
     for vessel in report.vessels:
         words += [vessel.name, vessel.registration_number, vessel.call_sign]
-    return search_key(" ".join(words))
+    return index_text(words)

@@ -1,6 +1,7 @@
 """Tying the vessels of reports to the hulls that the register already knows."""
 
 from accidents.models import InvolvedVessel, Vessel
+from accidents.search import index_text
 from accidents.services.inserting import insert_rows
 from accidents.text import search_key
 
@@ -45,5 +46,5 @@ def _describe(hull: Vessel, entry: InvolvedVessel) -> Vessel:
     hull.name = entry.name
     hull.registration_number = entry.registration_number
     hull.registration_key = registration_key(entry.registration_number)
-    hull.search_text = search_key(f"{entry.name} {entry.registration_number}")
+    hull.search_text = index_text([entry.name, entry.registration_number])
     return hull

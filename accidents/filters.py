@@ -1,0 +1,131 @@
+"""The filter form. It only draws a query; `Selection` and `listing` read and check it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from accidents.choices import Status
+from accidents.dimensions import DIMENSIONS, NOT_RECORDED, UNKNOWN
+from accidents.listing import is_on
+from accidents.models import Cause, Source
+from noupath.accounts.models import Office
+
+Choices = Iterable[tuple[str, StrOrPromise]]
+#: Reached from a chart's link. In the form, "from" and "to" say the same.
+_ONLY_WHEN_CHOSEN = ("year", "fiscal-year")
+
+
+@dataclass(frozen=True)
+class Chip:
+    """A filter in force, and the query without it."""
+
+    text: str
+    without: str
+
+
+class _Select(forms.Select):
+    # Django renders a template for each option, and this form has some 350.
+    template_name = "accidents/_select.html"
+
+
+class _SelectMultiple(_Select, forms.SelectMultiple):
+    pass
+
+
+class SelectionForm(forms.Form):
+    """Draw it with `accidents/_filters.html`."""
+
+    #: Always in view. The rest are under "More filters".
+    main = ["from", "to", "type", "district"]
+    use_required_attribute = False
+
+    def __init__(self, query: QueryDict) -> None:
+        super().__init__(auto_id="filter-%s")
+        self.query = query
+        sources = list(Source.objects.all())
+        year = forms.TextInput({"inputmode": "numeric"})
+        self._add("from", forms.CharField(label=_("From year"), widget=year))
+        self._add("to", forms.CharField(label=_("To year"), widget=year))
+        for key, dimension in DIMENSIONS.items():
+            if key not in _ONLY_WHEN_CHOSEN or self._chosen(key):
+                categories = [(category.key, category.label) for category in dimension.categories()]
+                self._add_choice(key, dimension.label, [*categories, (UNKNOWN, NOT_RECORDED)])
+        causes = sorted(Cause.objects.all(), key=str)
+        self._add_choice("cause", _("Cause"), [(cause.code, str(cause)) for cause in causes])
+        self._add_tick("fiscal", _("Years run from July to June"))
+        self.fields["source"] = forms.MultipleChoiceField(
+            label=_("Sources"),
+            choices=[(source.slug, str(source)) for source in sources],
+            widget=forms.CheckboxSelectMultiple,
+            initial=self._chosen("source") or [s.slug for s in sources if s.counted_by_default],
+        )
+
+    def main_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.main]
+
+    def more_lists(self) -> list[forms.BoundField]:
+        return [f for f in self if isinstance(f.field.widget, _Select) and f.name not in self.main]
+
+    def more_ticks(self) -> list[forms.BoundField]:
+        return [field for field in self if isinstance(field.field, forms.BooleanField)]
+
+    def chips(self) -> list[Chip]:
+        """The filters in force. Sources are left to the page, which always names them."""
+        return [
+            Chip(self._describe(name, value), self._without(name, value))
+            for name, field in self.fields.items()
+            if field.initial and name not in ("source", "sort", "q")
+            for value in self._chosen(name)
+        ]
+
+    def _describe(self, name: str, value: str) -> str:
+        field = self.fields[name]
+        if isinstance(field, forms.BooleanField):
+            return str(field.label)
+        return f"{field.label}: {dict(getattr(field, 'choices', ())).get(value, value)}"
+
+    def _without(self, name: str, value: str) -> str:
+        query = QueryDict(mutable=True)
+        for key in self.query.keys() - {"page"}:
+            query.setlist(key, [kept for kept in self._chosen(key) if (key, kept) != (name, value)])
+        return query.urlencode()
+
+    def _chosen(self, name: str) -> list[str]:
+        return [value for value in self.query.getlist(name) if value]
+
+    def _add(self, name: str, field: forms.Field, initial: Any = None) -> None:
+        field.initial = self.query.get(name) if initial is None else initial
+        self.fields[name] = field
+
+    def _add_tick(self, name: str, label: str) -> None:
+        widget = forms.CheckboxInput({"value": "1"})
+        self._add(name, forms.BooleanField(label=label, widget=widget), is_on(self.query, name))
+
+    def _add_choice(self, name: str, label: StrOrPromise, choices: Choices) -> None:
+        chosen, options = self._chosen(name), {"": _("Any"), **dict(choices)}
+        # Whatever a link asked for must survive the next press of the button.
+        options |= {value: value for value in chosen if value not in options}
+        widget = _SelectMultiple if len(chosen) > 1 else _Select
+        field = forms.ChoiceField(label=label, choices=list(options.items()), widget=widget)
+        self._add(name, field, chosen)
+
+
+class ListForm(SelectionForm):
+    """A selection, and what only the list can ask."""
+
+    main = [*SelectionForm.main, "status"]
+
+    def __init__(self, query: QueryDict) -> None:
+        super().__init__(query)
+        hint = _("A vessel, place, river or report number, in Bangla or English.")
+        self._add("q", forms.CharField(label=_("Search"), help_text=hint, widget=forms.SearchInput))
+        self._add_choice("status", _("Status"), Status.choices)
+        self._add_choice("office", _("Office"), [(str(o.pk), str(o)) for o in Office.objects.all()])
+        sorts = [("", _("Newest first")), ("oldest", _("Oldest first"))]
+        self._add_choice("sort", _("Order"), [*sorts, ("deaths", _("Most deaths first"))])
+        self._add_tick("counted", _("Only accidents that the statistics count"))

@@ -1,0 +1,60 @@
+"""From a request's query to the accidents that it means, for the list, the API and exports."""
+
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
+from django.db.models.functions import Coalesce
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+
+from accidents import access, search
+from accidents.choices import Status
+from accidents.dimensions import DIMENSIONS
+from accidents.models import Accident
+from accidents.selection import Selection
+from noupath.accounts.models import Office, User
+
+SELECTION_KEYS = ("source", "from", "to", "fiscal", *DIMENSIONS, "cause")
+LIST_KEYS = (*SELECTION_KEYS, "q", "status", "office", "counted", "sort")
+SORTS = {
+    "newest": ("-date_key", "-id"),
+    "oldest": ("date_key", "id"),
+    "deaths": ("-known_deaths", "-date_key", "-id"),
+}
+
+
+def listed_accidents(user: User, query: QueryDict) -> QuerySet[Accident]:
+    """What the user may see of the query's `Selection`, narrowed by the rest of `LIST_KEYS`.
+
+    With `counted=1` these are the very accidents that the statistics count. A bad value raises
+    `ValidationError`.
+    """
+    visible = access.visible_to(user)
+    accidents = Selection.from_query(query).apply(
+        visible.counted() if is_on(query, "counted") else visible
+    )
+    if statuses := _chosen(query, "status", Status.values):
+        accidents = accidents.filter(status__in=statuses)
+    if any(query.getlist("office")):
+        known = [str(pk) for pk in Office.objects.values_list("pk", flat=True)]
+        accidents = accidents.filter(office__in=_chosen(query, "office", known))
+    sort = (_chosen(query, "sort", list(SORTS)) or ["newest"])[-1]
+    return (
+        accidents.filter(search.matching(query.get("q", "")))
+        # The databases disagree on where NULL sorts; an unknown toll goes last.
+        .alias(known_deaths=Coalesce("deaths", -1))
+        .order_by(*SORTS[sort])
+    )
+
+
+def is_on(query: QueryDict, name: str) -> bool:
+    return query.get(name, "").lower() not in ("", "0", "false")
+
+
+def _chosen(query: QueryDict, name: str, known: list[str]) -> list[str]:
+    chosen = [value for value in query.getlist(name) if value]
+    if unknown := [value for value in chosen if value not in known]:
+        raise ValidationError(
+            _("%(what)s “%(key)s” is not known; choose from %(known)s.")
+            % {"what": name, "key": unknown[0], "known": ", ".join(known)}
+        )
+    return chosen

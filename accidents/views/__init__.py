@@ -1,0 +1,1 @@
+"""The pages on which reports and vessels are found and read."""
