@@ -1,7 +1,8 @@
 """Bar and line charts.
 
 Every chart has a table, which a page folds under it and a workbook holds. It is made from the
-chart's own numbers unless `table` gives a fuller one, which a PDF then prints too.
+chart's own numbers unless `table` gives a fuller one, which a PDF then prints too (a plain
+horizontal bar chart is printed inside such a table, a bar a row).
 """
 
 from collections.abc import Sequence

@@ -1,12 +1,14 @@
 """Turn blocks into strips, numbering sections, tables and figures on the way."""
 
+import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from analysis.blocks import (
+    BarChart,
     Block,
     Bullets,
     Group,
@@ -61,12 +63,26 @@ def _strips(block: Block, numbering: Numbering) -> Iterable[Strip]:
             return _table(block, numbering)
         case Matrix():
             return _table(block.as_table(), numbering, matrix=True)
+        case BarChart(table=Table() as table) if bars := _bars_for_rows(block, table):
+            return _table(replace(table, note=table.note or block.note), numbering, bars=bars)
     return _picture(block, numbering)
 
 
-def _table(table: Table, numbering: Numbering, *, matrix: bool = False) -> list[Strip]:
+def _bars_for_rows(chart: BarChart, table: Table) -> list[float]:
+    """A plain horizontal chart and its table name the same rows, so print them as one."""
+    if not chart.horizontal or len(chart.series) != 1 or len(chart.categories) != len(table.rows):
+        return []
+    values = [value or 0 for value in chart.series[0].values]
+    if chart.series[0].intervals or not all(0 <= value < math.inf for value in values):
+        return []
+    return [value / (max(values) or 1) for value in values]
+
+
+def _table(
+    table: Table, numbering: Numbering, *, matrix: bool = False, bars: Sequence[float] = ()
+) -> list[Strip]:
     number = numbering.next(_("Table %(number)s")) if table.title else ""
-    *rows, last = table_strips(table, matrix=matrix)
+    *rows, last = table_strips(table, matrix=matrix, bars=bars)
     return [
         *prose.caption(number, table.title),
         *rows,

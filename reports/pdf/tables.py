@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from analysis.blocks import Cell, Line, Rect, Shape, Table, Text, colours
+from analysis.blocks import Cell, Column, Line, Rect, Shape, Table, Text, colours
 from reports.fonts import face_of, text_width, wrap
 from reports.pdf.pages import WIDTH, Strip
 
@@ -13,6 +13,7 @@ SIZES = (11, 10, 9)
 LONGEST_WORD = 150  # A longer one is cut rather than allowed to squeeze the other columns.
 MOST_LINES = 30  # A taller row is cut, so that it can run over a page.
 KEPT_WHOLE = 14  # A table of up to this many rows is not split.
+BAR_ROOM = "\N{EM SPACE}" * 13  # An invisible label that keeps a column wide enough for bars.
 
 Anchor = Literal["start", "middle", "end"]
 
@@ -26,6 +27,11 @@ class Grid:
     anchors: Sequence[Anchor]
     size: float
     row_padding: float
+
+    def bar(self, share: float, height: float) -> Rect:
+        """A bar in the second column."""
+        length = max(share * (self.widths[1] - 2 * PADDING), 1) if share > 0 else 0
+        return Rect(self.widths[0] + PADDING, height / 2 - 5.5, length, 11, colours.BLUES[3], None)
 
     def strips(self, cells: Sequence[Cell], kind: str = "body") -> Iterator[Strip]:
         bold = kind != "body"
@@ -65,19 +71,39 @@ class Grid:
         return Strip(height, [*shapes, Line([(0, height - 0.5), (WIDTH, height - 0.5)], *rule)])
 
 
-def table_strips(table: Table, *, matrix: bool = False) -> Iterator[Strip]:
-    """A table too wide for the page is printed in parts, each with the first column."""
+def table_strips(
+    table: Table, *, matrix: bool = False, bars: Sequence[float] = ()
+) -> Iterator[Strip]:
+    """A table too wide for the page is printed in parts, each with the first column.
+
+    `bars`, one a row and from 0 to 1, are drawn after the first column.
+    """
+    table = _with_bar_column(table) if bars else table
     labels = [Cell(str(column.label)) for column in table.columns]
     body, total = table.body_cells(), table.total_cells()
     for part, grid in enumerate(_grids(table, labels, [*body, *filter(None, [total])], matrix)):
         header = next(grid.strips(labels, "header"))
-        rows = [strip for cells in body for strip in grid.strips(cells)]
+        rows: list[Strip] = []
+        for index, cells in enumerate(body):
+            first, *rest = grid.strips(cells)
+            if bars and not part:
+                first = replace(first, shapes=[*first.shapes, grid.bar(bars[index], first.height)])
+            rows += [first, *rest]
         rows += grid.strips(total, "total") if total else []
         yield replace(header, keep_with_next=bool(rows), space_before=14 if part else 0)
         for index, row in enumerate(rows):
             left = len(rows) - 1 - index
             keep = left > 0 and (len(rows) <= KEPT_WHOLE or index < 2 or left < 3)
             yield replace(row, header=header, keep_with_next=keep)
+
+
+def _with_bar_column(table: Table) -> Table:
+    return replace(
+        table,
+        columns=[table.columns[0], Column(BAR_ROOM), *table.columns[1:]],
+        rows=[[row[0], "", *row[1:]] for row in table.rows],
+        total=table.total and [table.total[0], "", *table.total[1:]],
+    )
 
 
 def _grids(
@@ -109,7 +135,10 @@ def _needs(label: str, texts: set[str], *, numeric: bool) -> tuple[float, float]
     """The least and the most width that a column can use, in text sizes."""
     lines = [line for text in texts for line in wrap(text, 1, None)]
     unbroken = lines if numeric else [word for line in lines for word in line.split(" ")]
-    least = max((text_width(t, 1, "bold") for t in [*unbroken, *label.split()]), default=0)
+    least = max(
+        (text_width(t, 1, "bold") for t in [*unbroken, *label.replace("\n", " ").split(" ")]),
+        default=0,
+    )
     most = max(text_width(text, 1, "bold") for text in [*lines, *wrap(label, 1, 9, "bold")])
     return least, max(least, most)
 
