@@ -1,0 +1,71 @@
+"""How often each field of the form was filled in."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import CharField, Count, Field, Q, QuerySet, TextField
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from accidents.models import Accident, InvolvedVessel, Person
+from accidents.sections import SECTIONS
+from analysis.blocks import BarChart, Bars, Block, Column, Paragraph, Table
+from reports.yearly.scope import Scope, Section
+from reports.yearly.wording import fill
+
+
+def section(scope: Scope) -> Section:
+    title = _("Completeness of the records")
+    if not scope.total.accidents:
+        return scope.empty(title)
+    accidents = scope.selection.accidents().order_by()
+    chosen = accidents.values("pk")
+    lead = _(
+        "A table can be trusted only as far as its field was filled in. Not every field applies to "
+        "every accident, so a low share is not always an omission."
+    )
+    blocks = [
+        Paragraph(lead),
+        *_filled(accidents, _("Fields of the accident (records: %(count)s)")),
+        *_filled(
+            InvolvedVessel.objects.filter(accident__in=chosen),
+            _("Fields of each vessel involved (records: %(count)s)"),
+        ),
+        *_filled(
+            Person.objects.filter(accident__in=chosen),
+            _("Fields of each person named (records: %(count)s)"),
+        ),
+    ]
+    return Section(title, blocks)
+
+
+def _fields(rows: QuerySet[Any]) -> list["Field[Any, Any]"]:
+    names = [name for part in SECTIONS if part.model is rows.model for name in part.fields]
+    if rows.model is Accident:
+        # Of a date only the year is required, and an unticked box is not a blank.
+        names = ["month", "day", *(name for name in names if name not in {"date", "declared"})]
+    return [rows.model._meta.get_field(name) for name in names]
+
+
+def _count_filled(field: "Field[Any, Any]") -> Count:
+    if isinstance(field, CharField | TextField):
+        return Count("pk", filter=~Q((field.name, "")))
+    return Count(field.name)
+
+
+def _filled(rows: QuerySet[Any], title: str) -> Iterator[Block]:
+    fields = _fields(rows)
+    counts = rows.aggregate(all=Count("*"), **{f"n_{f.name}": _count_filled(f) for f in fields})
+    if not (whole := counts["all"]):
+        return
+    named = [(str(capfirst(field.verbose_name)), counts[f"n_{field.name}"]) for field in fields]
+    filled = [(name, count) for name, count in named if count]
+    never = "; ".join(name for name, count in named if not count)
+    table = Table(
+        fill(title, count=whole),
+        [Column(_("Field")), Column(_("Filled in"), ",d"), Column(_("Share"), ".0%")],
+        [[name, count, count / whole] for name, count in filled],
+        note=fill(_("Filled in for none: %(fields)s."), fields=never) if never else "",
+    )
+    bars = Bars(_("Share"), [count / whole for _name, count in filled])
+    yield BarChart(table.title, [name for name, _n in filled], [bars], True, ".0%", table=table)

@@ -1,0 +1,66 @@
+"""The page of main findings, written from the figures."""
+
+from collections.abc import Iterator, Sequence
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from analysis.blocks import Block, Bullets, Figure, KeyFigures, Note, Paragraph
+from reports.yearly.scope import Scope, Section
+from reports.yearly.wording import fill, listing
+
+
+def blocks(scope: Scope, sections: Sequence[Section]) -> Iterator[Block]:
+    total = scope.total
+    if total.accidents:
+        yield KeyFigures(
+            [
+                Figure(_("Accidents"), total.accidents, note=scope.period),
+                Figure(_("Deaths"), total.deaths, note=_unknown_in(total.deaths_unknown)),
+                Figure(_("Missing"), total.missing, note=_unknown_in(total.missing_unknown)),
+                Figure(_("Injured"), total.injured, note=_unknown_in(total.injured_unknown)),
+            ]
+        )
+    yield Paragraph(_opening(scope))
+    yield Bullets([finding for section in sections for finding in section.findings])
+    if cautions := list(_cautions(scope)):
+        yield Note(" ".join(cautions), warning=True)
+
+
+def _unknown_in(count: int) -> str:
+    note = ngettext("Not known in %(count)s accident", "Not known in %(count)s accidents", count)
+    return fill(note, count=count) if count else ""
+
+
+def _opening(scope: Scope) -> str:
+    count = scope.total.accidents
+    if count:
+        sentence = ngettext(
+            "The register holds %(count)s accident from %(dates)s.",
+            "The register holds %(count)s accidents from %(dates)s.",
+            count,
+        )
+    else:
+        sentence = _(
+            "No accidents are recorded from %(dates)s in the chosen sources. That does not show "
+            "that none happened."
+        )
+    opening = fill(sentence, count=count, dates=scope.dates)
+    if filters := scope.filters:
+        opening += " " + fill(_("This report is limited to – %(filters)s."), filters=filters)
+    return opening
+
+
+def _cautions(scope: Scope) -> Iterator[str]:
+    counted = [source for source, records in scope.provenance.sources if records]
+    if scope.provenance.is_synthetic:
+        yield _("Synthetic records are counted here. They describe accidents that never happened.")
+    if unverified := [s for s in counted if not s.is_verified and not s.is_synthetic]:
+        yield fill(_("Not verified: %(sources)s."), sources=listing(unverified))
+    if any(source.is_selection for source in counted):
+        yield _(
+            "A source counted here holds only some of the accidents that happened, so counts and "
+            "shares describe its records and not the waterways as a whole."
+        )
+    if scope.last_day >= scope.provenance.read_at.date():
+        yield _("The period had not ended when the register was read.")

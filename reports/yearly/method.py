@@ -1,0 +1,101 @@
+"""Where the figures come from, and how they were counted."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from accidents.models import Source
+from analysis.blocks import Block, Bullets, Column, Heading, Paragraph, Table, format_number
+from reports.yearly.scope import Scope, Section
+from reports.yearly.wording import fill
+
+
+def section(scope: Scope) -> Section:
+    lead = fill(
+        _("The register was read on %(moment)s. Later corrections to it are not in this report."),
+        moment=scope.read_at,
+    )
+    blocks: list[Block] = [
+        Paragraph(lead),
+        _sources(scope),
+        Heading(_("How accidents are counted"), 2),
+        Bullets(list(_counting(scope))),
+        Heading(_("How sure the figures are"), 2),
+        Bullets(list(_inference())),
+    ]
+    return Section(_("Sources and method"), blocks)
+
+
+def _sources(scope: Scope) -> Table:
+    return Table(
+        _("Sources counted"),
+        [
+            *(Column(_("Source")), Column(_("Records in the period"), ",d")),
+            *(Column(_("Years covered")), Column(_("Standing")), Column(_("Credit"))),
+        ],
+        [
+            [
+                *(str(source), records, _coverage(source), _standing(source)),
+                (get_language() == "bn" and source.credit_bn) or source.credit,
+            ]
+            for source, records in scope.provenance.sources
+        ],
+        total=[_("Total"), scope.total.accidents, "", "", ""],
+    )
+
+
+def _coverage(source: Source) -> str:
+    first, last = (format_number(year, "d") for year in (source.first_year, source.last_year))
+    if source.first_year and source.last_year:
+        return f"{first}–{last}"
+    if source.first_year:
+        return fill(_("From %(year)s"), year=first)
+    return fill(_("Until %(year)s"), year=last) if source.last_year else _("From its first record")
+
+
+def _standing(source: Source) -> str:
+    if source.is_synthetic:
+        return _("Synthetic")
+    standing = _("Verified") if source.is_verified else _("Unverified")
+    return f"{standing}, {_('a selection')}" if source.is_selection else standing
+
+
+def _counting(scope: Scope) -> Iterator[str]:
+    yield _(
+        "An accident is one event, however many vessels it involved. Only accepted reports count: "
+        "drafts, withdrawn reports and merged duplicates do not."
+    )
+    yield _(
+        "Unknown is not zero. A dash marks a figure that is not known, and every breakdown has a "
+        "row for what was not recorded. “Death toll not known” counts accidents, not people."
+    )
+    yield _(
+        "Dates are local dates in Bangladesh. An accident has one primary type; nor'westers and "
+        "overloading are causes, not types. Route and district are never guessed from a river."
+    )
+    if scope.selection.fiscal:
+        around = replace(scope.selection, fiscal=False, last_year=scope.last_year + 1)
+        ends = [scope.first_year, scope.last_year + 1]
+        sentence = _(
+            "A fiscal year runs from July to June. Records left out because only their year is "
+            "known, so that they may fall outside the period: %(count)s."
+        )
+        yield fill(sentence, count=around.accidents().filter(month=None, year__in=ends).count())
+
+
+def _inference() -> Iterator[str]:
+    yield _(
+        "Counts vary by chance. Intervals are exact 95% Poisson intervals, and a change is called "
+        "a rise or a fall only when chance would give it less than one time in twenty."
+    )
+    yield _(
+        "The trend allows for years that vary more than chance alone would make them. The test of "
+        "seasons allows for their lengths. A source that is a selection gives no rates or trends."
+    )
+    yield _(
+        "The fault trees are those of Quraishi (BUET, 2019). A cause's probability is its summed "
+        "weight divided by the number of coded accidents and by the years of the period (eq. 6.1). "
+        "The trees are solved exactly, taking causes as independent."
+    )

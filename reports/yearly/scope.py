@@ -1,0 +1,103 @@
+"""What a report is about, and the figures that several of its sections share."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from accidents.dimensions import DIMENSIONS, FISCAL_START_MONTH, NOT_RECORDED, UNKNOWN
+from accidents.models import Cause
+from accidents.selection import Selection
+from analysis import statistics
+from analysis.blocks import Block, Paragraph, local_digits
+from analysis.inference import Timeline
+from reports.yearly.wording import fill, local_date
+
+REPORTED = [key for key in DIMENSIONS if key not in {"year", "fiscal-year"}]
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+    #: Its sentences for the page of main findings.
+    findings: Sequence[str] = ()
+
+
+class Scope:
+    def __init__(self, selection: Selection) -> None:
+        if selection.first_year is None or selection.last_year is None:
+            raise ValidationError(_("A report needs a first and a last year."))
+        self.selection = selection
+        self.first_year, self.last_year = selection.first_year, selection.last_year
+        self.provenance = statistics.provenance(selection)
+        self.by = statistics.breakdowns(selection, REPORTED)
+        self.total = self.by["type"].total
+        self.timeline = Timeline(selection)
+
+    def empty(self, title: str) -> Section:
+        """What a section shrinks to when there is no accident for it to describe."""
+        return Section(title, [Paragraph(_("No accident is recorded for this period."))])
+
+    @property
+    def period(self) -> str:
+        first, last = (
+            local_digits(self.selection.year_label(year))
+            for year in (self.first_year, self.last_year)
+        )
+        if not self.selection.fiscal:
+            return first if first == last else f"{first}–{last}"
+        if first == last:
+            return fill(_("Fiscal year %(year)s"), year=first)
+        return fill(_("Fiscal years %(first)s to %(last)s"), first=first, last=last)
+
+    @property
+    def last_day(self) -> datetime.date:
+        return self._first_day(self.last_year + 1) - datetime.timedelta(days=1)
+
+    @property
+    def dates(self) -> str:
+        first, last = local_date(self._first_day(self.first_year)), local_date(self.last_day)
+        return fill(_("%(first)s to %(last)s"), first=first, last=last)
+
+    @property
+    def read_at(self) -> str:
+        moment = self.provenance.read_at
+        time = local_digits(f"{moment:%H:%M}")
+        return fill(_("%(date)s, %(time)s Bangladesh time"), date=local_date(moment), time=time)
+
+    @property
+    def filters(self) -> str:
+        """The filters in words, or "" if there are none."""
+        parts = []
+        for key, chosen in self.selection.filters.items():
+            labels = {c.key: c.label for c in DIMENSIONS[key].categories()} | {
+                UNKNOWN: NOT_RECORDED
+            }
+            names = ", ".join(local_digits(str(labels.get(name, name))) for name in chosen)
+            parts.append(f"{DIMENSIONS[key].label}: {names}")
+        if self.selection.causes:
+            names = ", ".join(map(str, Cause.objects.filter(code__in=self.selection.causes)))
+            parts.append(fill(_("Cause: %(names)s"), names=names))
+        return "; ".join(parts)
+
+    @property
+    def to_date(self) -> Selection:
+        """The period with all the years before it, on which comparisons and trees draw."""
+        return replace(self.selection, first_year=None)
+
+    @property
+    def mark(self) -> str:
+        """The warning for every page. Earlier years count too, since the report shows them."""
+        sources = [source for source, _records in self.provenance.sources]
+        if any(source.is_synthetic for source in sources):
+            return _("Contains synthetic records: these are not real accident figures")
+        unverified = [source for source in sources if not source.is_verified]
+        if self.to_date.accidents().filter(source__in=unverified).exists():
+            return _("Contains unverified records")
+        return ""
+
+    def _first_day(self, year: int) -> datetime.date:
+        return datetime.date(year, FISCAL_START_MONTH if self.selection.fiscal else 1, 1)
