@@ -1,7 +1,4 @@
-"""The yearly report. Each module writes sections, and `yearly_document` binds them.
-
-`charts` holds the charts that a page can show as well.
-"""
+"""The yearly report. Each module writes sections, and `yearly_document` binds them."""
 
 from reports.yearly.document import yearly_document
 

@@ -13,8 +13,8 @@ from analysis.diagrams.fault_tree import label_of
 from analysis.engines import faulttree
 from analysis.published import PublishedRow
 from noupath.paths import FIXTURES
+from reports.wording import fill, listing
 from reports.yearly.scope import Scope, Section
-from reports.yearly.wording import fill, listing
 
 LISTED_DISTRICTS = 10
 #: The top values as Quraishi (2019, chapter 6) prints them.

@@ -11,9 +11,9 @@ from accidents.models import Accident
 from analysis import inference
 from analysis.blocks import Block, Column, Paragraph, Table, local_digits
 from analysis.statistics import TOLLS
-from reports.yearly.charts import fn_chart
+from reports.figures import fn_chart
+from reports.wording import fill, percent
 from reports.yearly.scope import Scope, Section
-from reports.yearly.wording import fill, percent
 
 LISTED = 10
 

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 from accidents.choices import CauseGroup
 from analysis.blocks import BarChart, Bars, Block, Column, Paragraph, Table
 from analysis.causes import CauseWeight, cause_weights
+from reports.wording import fill, percent
 from reports.yearly.scope import Scope, Section
-from reports.yearly.wording import fill, percent
 
 LISTED = 15
 

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from accidents.models import Accident, InvolvedVessel, Person
 from accidents.sections import SECTIONS
 from analysis.blocks import BarChart, Bars, Block, Column, Paragraph, Table
+from reports.wording import fill
 from reports.yearly.scope import Scope, Section
-from reports.yearly.wording import fill
 
 
 def section(scope: Scope) -> Section:

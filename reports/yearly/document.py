@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from accidents.selection import Selection
 from analysis.blocks import Block, Document, Heading, PageBreak
+from reports.wording import fill, local_date
 from reports.yearly import (
     baseline,
     casualties,
@@ -17,7 +18,6 @@ from reports.yearly import (
     years,
 )
 from reports.yearly.scope import Scope
-from reports.yearly.wording import fill, local_date
 
 SECTIONS = (
     years.section,

@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from analysis.blocks import Block, Bullets, Figure, KeyFigures, Note, Paragraph
+from reports.wording import fill, listing
 from reports.yearly.scope import Scope, Section
-from reports.yearly.wording import fill, listing
 
 
 def blocks(scope: Scope, sections: Sequence[Section]) -> Iterator[Block]:

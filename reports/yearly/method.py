@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from accidents.models import Source
 from analysis.blocks import Block, Bullets, Column, Heading, Paragraph, Table, format_number
+from reports.wording import fill
 from reports.yearly.scope import Scope, Section
-from reports.yearly.wording import fill
 
 
 def section(scope: Scope) -> Section:

@@ -8,9 +8,9 @@ from accidents.dimensions import UNKNOWN
 from analysis import inference
 from analysis.blocks import Block, Column, Paragraph, Table
 from analysis.statistics import Breakdown
-from reports.yearly.charts import breakdown_chart, district_map
+from reports.figures import breakdown_chart, district_map
+from reports.wording import fill, listing, percent
 from reports.yearly.scope import Scope, Section
-from reports.yearly.wording import fill, listing, percent
 
 MOST_NAMED = 3  # A longer tie is not worth naming.
 

@@ -7,8 +7,8 @@ from django.utils.translation import ngettext
 from accidents.choices import RecommendationStatus
 from accidents.models import Recommendation
 from analysis.blocks import Column, Paragraph, Table, local_digits
+from reports.wording import fill, local_date
 from reports.yearly.scope import Scope, Section
-from reports.yearly.wording import fill, local_date
 
 LISTED = 40
 

@@ -13,7 +13,7 @@ from accidents.selection import Selection
 from analysis import statistics
 from analysis.blocks import Block, Paragraph, local_digits
 from analysis.inference import Timeline
-from reports.yearly.wording import fill, local_date
+from reports.wording import fill, local_date
 
 REPORTED = [key for key in DIMENSIONS if key not in {"year", "fiscal-year"}]
 

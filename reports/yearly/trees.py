@@ -22,9 +22,9 @@ from analysis.causes import CauseEvidence
 from analysis.diagrams import tree_tables
 from analysis.diagrams.fault_tree import draw_tree_in_parts, label_of
 from analysis.trees import NoCodedCausesError, StoredTree, load_tree
+from reports.wording import fill, percent
 from reports.yearly.causes import by_group, shares_in_words
 from reports.yearly.scope import Scope, Section
-from reports.yearly.wording import fill, percent
 
 HIGHLIGHTED = 5
 NAMED = 3

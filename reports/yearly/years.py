@@ -8,7 +8,7 @@ from analysis import inference
 from analysis.blocks import Block, Cell, Column, Heading, Note, Paragraph, Table
 from analysis.inference.timeline import span
 from analysis.statistics import Counts
-from reports.yearly.charts import years_chart
+from reports.figures import years_chart
 from reports.yearly.scope import Scope, Section
 
 YEARS_BEFORE = 10

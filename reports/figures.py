@@ -26,7 +26,7 @@ from analysis.blocks import (
 )
 from analysis.inference import FnCurve, Year
 from analysis.statistics import Breakdown, Counts
-from reports.yearly.wording import fill
+from reports.wording import fill
 
 Link = Callable[[str], str]
 
