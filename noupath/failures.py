@@ -5,8 +5,10 @@ import errno
 from django.core.exceptions import ValidationError
 from django.db import InterfaceError, OperationalError
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 OWN_PACKAGES = {"noupath", "accidents", "analysis", "reports"}
+DISK_FULL = gettext_lazy("The server's disk is full. Ask the administrator to free some space.")
 
 
 def refusal(error: BaseException) -> str | None:
@@ -20,16 +22,18 @@ def refusal(error: BaseException) -> str | None:
 
 def outage(error: BaseException) -> str | None:
     """The sentence for a fault of the machine, which passes without a change to the program."""
-    if _is_disk_full(error):
-        return _("The server's disk is full. Ask the administrator to free some space.")
+    if is_disk_full(error):
+        return str(DISK_FULL)
     if not isinstance(error, OperationalError | InterfaceError):
+        return None
+    if _is_faulty_query(error):
         return None
     if "database is locked" in str(error):
         return _("The database is busy with a long job, such as an import. Try again shortly.")
     return _("The database is not available. Try again in a minute.")
 
 
-def _is_disk_full(error: BaseException) -> bool:
+def is_disk_full(error: BaseException) -> bool:
     if isinstance(error, OSError):
         return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
     cause = error.__cause__
@@ -37,3 +41,11 @@ def _is_disk_full(error: BaseException) -> bool:
         getattr(cause, "sqlite_errorname", None) == "SQLITE_FULL"
         or getattr(cause, "sqlstate", None) == "53100"  # PostgreSQL's disk_full
     )
+
+
+def _is_faulty_query(error: BaseException) -> bool:
+    """Both drivers report some mistakes of the program as operational errors."""
+    cause = error.__cause__
+    return getattr(cause, "sqlite_errorname", None) == "SQLITE_ERROR" or (
+        getattr(cause, "sqlstate", None) or ""
+    ).startswith("54")  # PostgreSQL's program_limit_exceeded

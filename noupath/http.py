@@ -1,6 +1,10 @@
-from django.http import HttpRequest
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponseBase
 
 from noupath.accounts.models import User
+
+Handler = Callable[[HttpRequest], HttpResponseBase]  # what a middleware wraps and returns
 
 
 class UserRequest(HttpRequest):

@@ -1,18 +1,31 @@
 """Settings. What differs between installations comes from the environment."""
 
 import django_stubs_ext
-import environ
 
+from noupath import configuration
 from noupath.paths import PACKAGE, data_home
-from noupath.secret import secret_key
 
 django_stubs_ext.monkeypatch()
-env = environ.Env()
 
 NOUPATH_HOME = data_home()
-SECRET_KEY = env.str("NOUPATH_SECRET_KEY", default="") or secret_key(NOUPATH_HOME)
-DEBUG = env.bool("NOUPATH_DEBUG", default=False)
-ALLOWED_HOSTS = env.list("NOUPATH_HOSTS", default=["127.0.0.1", "localhost"])
+SECRET_KEY = configuration.open_home(NOUPATH_HOME)
+DEBUG = configuration.switch("NOUPATH_DEBUG")
+_hosts = configuration.env.str("NOUPATH_HOSTS", default="").replace(",", " ").split()
+ALLOWED_HOSTS = [*_hosts, "127.0.0.1", "localhost", "[::1]"]
+
+# Behind a proxy that speaks TLS. The server then believes the proxy's X-Forwarded headers.
+BEHIND_TLS = configuration.switch("NOUPATH_HTTPS")
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BEHIND_TLS
+LANGUAGE_COOKIE_SECURE = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_TLS
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if BEHIND_TLS else 0
+CSRF_FAILURE_VIEW = "noupath.errors.csrf_failure"
+
+REQUESTS_PER_MINUTE = configuration.positive_number("NOUPATH_REQUESTS_PER_MINUTE", 3000)
+SIGN_INS_PER_MINUTE = 120
+# The first matching prefix holds. Each is above its form's own limit, which has a better message.
+UPLOAD_LIMITS_MB = {"/accidents/import/": 128, "/analysis/": 600, "/": 64}
+DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20  # any body that is not an upload
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a form that lists hundreds of victims
 
 INSTALLED_APPS = [
     "noupath",
@@ -43,13 +56,17 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "noupath.health.answer_health_checks",
     "django.middleware.security.SecurityMiddleware",
+    "noupath.security.headers.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "noupath.security.limits.limit_size",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "noupath.security.limits.limit_rate",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -73,31 +90,17 @@ TEMPLATES = [
     },
 ]
 
-if env.str("DATABASE_URL", default=""):
-    DATABASES = {"default": env.db() | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
+DATABASES = {"default": configuration.database(NOUPATH_HOME)}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+SIMPLE_HISTORY_DATE_INDEX = False  # history is read by accident, never by date
+
+if DATABASES["default"]["ENGINE"] == configuration.POSTGRESQL:
     _shared_cache = {"BACKEND": "django.core.cache.backends.db.DatabaseCache", "LOCATION": "cache"}
 else:
-    DATABASES = {
-        "default": {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": NOUPATH_HOME / "noupath.sqlite3",
-            "CONN_MAX_AGE": None,
-            "OPTIONS": {
-                # A writer that takes its lock at BEGIN waits its turn; one that upgrades a read
-                # lock later fails at once with "database is locked".
-                "transaction_mode": "IMMEDIATE",
-                "timeout": 30,
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
-            },
-        }
-    }
     _shared_cache = {
         "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
         "LOCATION": str(NOUPATH_HOME / "cache"),
     }
-DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-SIMPLE_HISTORY_DATE_INDEX = False  # history is read by accident, never by date
-
 CACHES = {
     "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
     # Seen by every process, and writable while a job holds SQLite's write lock.
@@ -139,3 +142,22 @@ USE_TZ = True
 STATIC_URL = "static/"
 WHITENOISE_USE_FINDERS = True  # served from the packages, so there is no collectstatic step
 MEDIA_ROOT = NOUPATH_HOME / "files"
+FILE_UPLOAD_PERMISSIONS = 0o600
+FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
+STORAGES = {
+    "default": configuration.file_store(),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"discreet": {"()": "noupath.security.logs.DiscreetFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "discreet"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "axes": {"level": "ERROR"},  # it would log what was typed as a user name
+        "django.request": {"level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
+}

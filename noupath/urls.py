@@ -15,3 +15,8 @@ urlpatterns = [
     path("api/v1/", include("analysis.api.urls")),
     path("admin/", admin.site.urls),
 ]
+
+handler400 = "noupath.errors.bad_request"
+handler403 = "noupath.errors.forbidden"
+handler404 = "noupath.errors.not_found"
+handler500 = "noupath.errors.server_error"

@@ -1,0 +1,89 @@
+"""Turning the data folder and the environment into settings, or a sentence on what is wrong."""
+
+import json
+import warnings
+from pathlib import Path
+from typing import Any
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+from noupath.secret import secret_key
+
+SQLITE = "django.db.backends.sqlite3"
+POSTGRESQL = "django.db.backends.postgresql"
+
+env = environ.Env()
+
+
+def open_home(home: Path) -> str:
+    """Make the data folder, take in its `noupath.env`, and return the secret key."""
+    try:
+        home.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if (file := home / "noupath.env").exists():
+            # Notepad begins a file with a byte-order mark.
+            env.read_env(file, encoding="utf-8-sig")
+        return str(env.str("NOUPATH_SECRET_KEY", default="") or secret_key(home))
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"The data folder {home} cannot be used ({error.strerror}): "
+            "name another in NOUPATH_HOME."
+        ) from error
+
+
+def switch(name: str) -> bool:
+    """A mistyped value must not quietly mean "off"."""
+    value = env.str(name, default="").strip().lower()
+    if value not in ("", "0", "false", "no", "off", "1", "true", "yes", "on"):
+        raise ImproperlyConfigured(f"{name} must be true or false, not {value!r}.")
+    return value in ("1", "true", "yes", "on")
+
+
+def positive_number(name: str, default: int) -> int:
+    value = env.str(name, default="").strip() or str(default)
+    if not value.isdecimal() or int(value) == 0:
+        raise ImproperlyConfigured(f"{name} must be a whole number above 0, not {value!r}.")
+    return int(value)
+
+
+def file_store() -> dict[str, Any]:
+    """An entry of Django's STORAGES."""
+    try:
+        chosen = json.loads(env.str("NOUPATH_STORAGE", default="") or "{}")
+        return {"BACKEND": "noupath.storage.DurableStorage", **chosen}
+    except (ValueError, TypeError) as error:
+        raise ImproperlyConfigured(
+            'NOUPATH_STORAGE must be JSON such as {"BACKEND": "...", "OPTIONS": {}}.'
+        ) from error
+
+
+def database(home: Path) -> dict[str, Any]:
+    url = env.str("DATABASE_URL", default="").strip()
+    named = _parse(url) if url else {"ENGINE": SQLITE, "NAME": home / "noupath.sqlite3"}
+    if named["ENGINE"] == POSTGRESQL:
+        options = {"connect_timeout": 5} | named.get("OPTIONS", {})
+        return named | {"OPTIONS": options, "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+    return named | {
+        "CONN_MAX_AGE": None,
+        "OPTIONS": {
+            # A writer that takes its lock at BEGIN waits its turn; one that upgrades a read
+            # lock later fails at once with "database is locked".
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 30,
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
+        },
+    }
+
+
+def _parse(url: str) -> dict[str, Any]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            named: dict[str, Any] = env.db_url_config(url)
+    except (ValueError, KeyError):
+        named = {}
+    if named.get("ENGINE") not in (POSTGRESQL, SQLITE) or named["NAME"] in ("", ":memory:"):
+        # The value is not repeated, since it may hold a password.
+        raise ImproperlyConfigured(
+            "DATABASE_URL must have the form postgres://USER:PASSWORD@HOST:PORT/DATABASE."
+        )
+    return named
