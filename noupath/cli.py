@@ -1,11 +1,59 @@
 """The entry point behind `noupath`, `./run` and `manage.py`."""
 
+import io
 import os
 import sys
+
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import ManagementUtility
+from django.db import Error as DatabaseError
+
+from noupath.failures import refusal
+
+# Django's own commands that an administrator may well run first.
+NEED_SETTING_UP = {"changepassword", "createsuperuser", "runserver"}
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "noupath.settings")
-    from django.core.management import execute_from_command_line
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # Bangla on Windows
+    try:
+        _run(sys.argv[1:] or ["start"])
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)
+    except Exception as error:
+        if "--traceback" in sys.argv:
+            raise
+        sys.exit(_sentence(error))
 
-    execute_from_command_line([sys.argv[0], *(sys.argv[1:] or ["start"])])
+
+def _run(arguments: list[str]) -> None:
+    if arguments[0].startswith(("--port", "--host", "--no-worker")):
+        arguments = ["start", *arguments]
+    django.setup()  # here, since Django would put off a fault in the settings until later
+    if arguments[0] in NEED_SETTING_UP:
+        from noupath.installation import set_up
+
+        set_up()
+    ManagementUtility([sys.argv[0], *arguments]).execute()
+
+
+def _sentence(error: Exception) -> str:
+    cause = str(error).strip().partition("\n")[0].rstrip(".")
+    if isinstance(error, ImproperlyConfigured):
+        return f"{cause}."
+    if isinstance(error, DatabaseError):
+        return f"The database cannot be used: {cause}."
+    if isinstance(error, OSError) and error.filename:
+        return f"Cannot use {error.filename}: {error.strerror}."
+    if isinstance(error, OSError):
+        return f"The system refused: {error.strerror or cause}."
+    unexpected = f"Unexpected {type(error).__name__}: {cause} (add --traceback to see where)."
+    return refusal(error) or unexpected

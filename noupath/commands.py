@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError
 
+from noupath.failures import refusal
 from noupath.installation import set_up
 
 
@@ -21,8 +21,10 @@ class NoupathCommand(BaseCommand):
             if self.needs_database:
                 set_up()
             return super().execute(*args, **options)
-        except ValidationError as error:
-            raise CommandError(" ".join(error.messages)) from error
+        except Exception as error:
+            if sentence := refusal(error):
+                raise CommandError(sentence) from error
+            raise
 
     def print_json(self, value: object) -> None:
         self.stdout.write(json.dumps(value, ensure_ascii=False, indent=2, allow_nan=False))

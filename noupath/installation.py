@@ -2,30 +2,45 @@
 
 from collections.abc import Callable, Iterable
 from importlib import import_module
+from pathlib import Path
 from typing import TypeVar
 
 from django.apps import apps
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import connection, transaction
-from django.db.migrations.executor import MigrationExecutor
 from django.utils.module_loading import module_has_submodule
 
+from noupath import schema
 from noupath.models import Installed
 
 T = TypeVar("T")
 
 
-def has_pending_migrations() -> bool:
-    executor = MigrationExecutor(connection)
-    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
-
-
 def set_up() -> None:
     """Make the database ready for use. Harmless to repeat."""
-    if has_pending_migrations():
-        call_command("migrate", interactive=False, verbosity=0)
-    call_command("createcachetable", verbosity=0)
-    install_bundled_data()
+    with schema.exclusive_set_up():
+        create_private_database_file()
+        applied = schema.applied_migrations()
+        if unknown := schema.unknown_migrations(applied):
+            raise ImproperlyConfigured(
+                f"The database belongs to a newer release (it has {'.'.join(unknown[0])}): "
+                "install that release, or restore a backup into a new data folder."
+            )
+        if schema.has_pending_migrations():
+            with schema.schema_transaction():
+                schema.migrate()
+                install_bundled_data()
+        call_command("createcachetable", verbosity=0)
+        with schema.reading_transaction():
+            install_bundled_data()
+
+
+def create_private_database_file() -> None:
+    """SQLite would make it readable by all. Its journal takes the mode of the file."""
+    path = Path(connection.settings_dict["NAME"])
+    if connection.vendor == "sqlite" and not path.exists():
+        path.touch(mode=0o600)
 
 
 @transaction.atomic

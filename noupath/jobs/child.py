@@ -1,22 +1,21 @@
 """The process in which one job runs. It is imported before Django is set up."""
 
 import logging
-import multiprocessing
 import os
 import signal
-import threading
 from multiprocessing.connection import Connection
 
 import django
 
 from noupath.jobs.progress import Progress, listener
+from noupath.processes import when_orphaned
 
 logger = logging.getLogger(__name__)
 
 
 def main(job_id: int, pipe: "Connection[Progress, Progress]") -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the worker's to handle
-    threading.Thread(target=_end_with_the_worker, daemon=True).start()
+    when_orphaned(lambda: os._exit(1))  # nobody would hold it to its limits
     django.setup()
     from noupath.jobs import running
     from noupath.jobs.models import Job
@@ -33,10 +32,3 @@ def main(job_id: int, pipe: "Connection[Progress, Progress]") -> None:
         running.run(Job.objects.get(pk=job_id))
     except Exception:
         logger.exception("Job %s failed", job_id)
-
-
-def _end_with_the_worker() -> None:
-    """Nobody would hold an orphan to its limits."""
-    if worker := multiprocessing.parent_process():
-        worker.join()
-        os._exit(1)

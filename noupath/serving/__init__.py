@@ -1,0 +1,1 @@
+"""The web server behind `start`, and the worker that it keeps alive."""
