@@ -11,6 +11,7 @@ from hypothesis import settings as hypothesis_settings
 from noupath.accounts.models import Office
 from noupath.installation import install_bundled_data
 from noupath.models import Installed
+from tests.ci_passes import NO_SAMPLES
 from tests.factories import make_user
 
 hypothesis_settings.register_profile(
@@ -41,13 +42,21 @@ def program():
 def samples():
     """Other people's files, kept beside the checkout and never in it."""
     folder = Path(__file__).parents[2] / "shared" / "samples"
-    return folder if folder.is_dir() else lacking("../shared/samples is absent")
+    if not folder.is_dir():
+        pytest.skip(NO_SAMPLES)
+    return folder
 
 
 @pytest.fixture
 def postgresql():
     if connection.vendor != "postgresql":
         pytest.skip("needs PostgreSQL: set DATABASE_URL")
+
+
+@pytest.fixture
+def sqlite():
+    if connection.vendor != "sqlite":
+        pytest.skip("needs SQLite: unset DATABASE_URL")
 
 
 @pytest.fixture(scope="session")
