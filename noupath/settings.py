@@ -131,6 +131,30 @@ AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_VERBOSE = False
 OTP_TOTP_ISSUER = "Noupath"
 
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "noupath.api.authentication.TokenAuthentication",  # first, so that a stranger gets 401
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["noupath.api.permissions.Nobody"],
+    "DEFAULT_PARSER_CLASSES": ["noupath.api.strict.JSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_METADATA_CLASS": None,
+    "DEFAULT_PAGINATION_CLASS": "noupath.api.paging.Paging",
+    "DEFAULT_SCHEMA_CLASS": "noupath.api.schema.AutoSchema",
+    "EXCEPTION_HANDLER": "noupath.api.errors.handle",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Noupath",
+    "DESCRIPTION": "The accident register of Bangladesh's inland waterways.",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],
+    "COMPONENT_SPLIT_REQUEST": True,
+    "POSTPROCESSING_HOOKS": [],  # choices stay beside their field, so their names cannot clash
+}
+
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("bn", "বাংলা")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600

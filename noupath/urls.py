@@ -11,8 +11,9 @@ urlpatterns = [
     path("", include("accidents.urls")),
     path("analysis/", include("analysis.urls")),
     path("", include("reports.urls")),
-    path("api/", include("accidents.api.urls")),
+    path("api/v1/", include("accidents.api.urls")),
     path("api/v1/", include("analysis.api.urls")),
+    path("api/", include("noupath.api.urls")),  # last: it answers for unknown addresses
     path("admin/", admin.site.urls),
 ]
 

@@ -7,8 +7,10 @@ from django.db import connection
 from django.test import Client
 from django.utils import translation
 from hypothesis import settings as hypothesis_settings
+from rest_framework.test import APIClient
 
 from noupath.accounts.models import Office
+from noupath.accounts.tokens import create_token
 from noupath.installation import install_bundled_data
 from noupath.models import Installed
 from tests.ci_passes import NO_SAMPLES
@@ -118,3 +120,15 @@ def client_of():
         return client
 
     return signed_in
+
+
+@pytest.fixture
+def api_of():
+    """A client that sends JSON, with a token of the given user."""
+
+    def with_token(user):
+        client = APIClient(headers={"Authorization": f"Bearer {create_token(user, 'test')}"})
+        client.default_format = "json"
+        return client
+
+    return with_token

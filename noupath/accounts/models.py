@@ -45,3 +45,23 @@ class User(AbstractUser):
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+
+class ApiToken(models.Model):
+    """A script's key to the API, with its owner's permissions. Only its hash is stored."""
+
+    user = models.ForeignKey(User, models.CASCADE, "api_tokens", verbose_name=_("user"))
+    name = models.CharField(_("name"), max_length=100)
+    #: The first characters, by which its owner can tell it from the others.
+    prefix = models.CharField(_("begins with"), max_length=12, editable=False)
+    sha256 = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(_("made"), auto_now_add=True)
+    last_used_on = models.DateField(_("last used"), null=True, blank=True, editable=False)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("API token")
+        verbose_name_plural = _("API tokens")
+
+    def __str__(self) -> str:
+        return self.name
