@@ -1,0 +1,95 @@
+import secrets
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+
+def working_file_path(import_: "Import", filename: str) -> str:
+    return f"imports/{secrets.token_hex(16)}"
+
+
+class SavedMapping(models.Model):
+    name = models.CharField(_("name"), max_length=100, unique=True)
+    #: A `mapping.Mapping`, as JSON.
+    definition = models.JSONField(_("definition"))
+    saved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, editable=False
+    )
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("saved mapping")
+        verbose_name_plural = _("saved mappings")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Import(models.Model):
+    """One file on its way into the register, and afterwards the record that it came."""
+
+    class Status(models.TextChoices):
+        PENDING = "pending", _("Not imported yet")
+        DONE = "done", _("Imported")
+        UNDONE = "undone", _("Undone")
+
+    filename = models.CharField(_("file name"), max_length=255)
+    sha256 = models.CharField(_("checksum"), max_length=64, blank=True)
+    #: The source need not exist yet. Blank sends an export's records back to their own sources.
+    source_slug = models.SlugField(_("source"), blank=True)
+    source_name = models.CharField(_("name of the source"), max_length=200, blank=True)
+    mapping = models.JSONField(default=dict)
+    status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.PENDING)
+    #: NULL where a command did it.
+    by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "+", verbose_name=_("by"), null=True
+    )
+    at = models.DateTimeField(_("time"), default=timezone.now)
+    counts = models.JSONField(default=dict)
+    #: Each sheet's headings, by the sheet's name.
+    headings = models.JSONField(default=dict)
+
+    # These three quote the file, so they may name people. `discard_working_files` empties them.
+    upload = models.FileField(upload_to=working_file_path, blank=True)
+    marked_copy = models.FileField(upload_to=working_file_path, blank=True)
+    findings = models.JSONField(default=dict)
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name = _("import")
+        verbose_name_plural = _("imports")
+
+    def __str__(self) -> str:
+        return self.filename
+
+    def get_absolute_url(self) -> str:
+        return reverse("importing:import", args=[self.pk])
+
+    def discard_working_files(self) -> None:
+        self.upload.delete(save=False)
+        self.marked_copy.delete(save=False)
+        self.findings = {}
+        self.save(update_fields=["upload", "marked_copy", "findings"])
+
+
+class ImportedRecord(models.Model):
+    """What one import said of one accident that it made or changed. It may name people."""
+
+    batch = models.ForeignKey(Import, models.PROTECT, "records")
+    accident = models.ForeignKey("accidents.Accident", models.PROTECT, "imported_records")
+    #: The accident's version that the import wrote: 1 if it made the accident.
+    version = models.PositiveIntegerField()
+    #: The original cells: [{"sheet": "", "row": 2, "cells": ["7/11/97", ...]}].
+    rows: "models.JSONField[list[dict[str, Any]]]" = models.JSONField()
+    #: Of the values read, so that the same rows are known again whatever has been edited since.
+    digest = models.CharField(max_length=32)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.batch}: {', '.join(str(row['row']) for row in self.rows)}"
