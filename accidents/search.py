@@ -69,8 +69,20 @@ def sound_keys(word: str) -> set[str]:
     return {key for spelling in spellings if len(key := _sound_key(spelling)) > 1}
 
 
+@lru_cache(maxsize=20_000)
+def spoken_words(name: str) -> tuple[str, ...]:
+    """A name's words in a rough Latin spelling that both scripts share, without its title."""
+    words = [word for word in _WORD.findall(search_key(name)) if word not in _TITLES]
+    spelt = (word.lstrip("0") if _is_number(word) else _latin(word) for word in words)
+    return tuple(filter(None, spelt))
+
+
+def _latin(word: str) -> str:
+    return _rewrite(_rewrite(word, _BANGLA_RULES).translate(_TO_LATIN), _LATIN_RULES)
+
+
 def _sound_key(word: str) -> str:
-    latin = _rewrite(_rewrite(word, _BANGLA_RULES).translate(_TO_LATIN), _LATIN_RULES)
+    latin = _latin(word)
     consonants = re.sub("[aiu]", "", latin)
     if len(consonants) >= _ENOUGH_CONSONANTS:
         return consonants

@@ -32,6 +32,7 @@ INSTALLED_APPS = [
     "noupath.accounts",
     "noupath.jobs",
     "accidents",
+    "accidents.duplicates",
     "accidents.importing",
     "analysis",
     "analysis.exposure",

@@ -74,6 +74,11 @@ def take_step(
         raise ValidationError(_("Give a reason."), code="reason_required")
     if step in (Action.SUBMITTED, Action.ACCEPTED) and (gaps := gaps_before_submitting(stored)):
         raise ValidationError(gaps)
+    if step == Action.WITHDRAWN and stored.duplicates.exists():
+        raise ValidationError(
+            _("Other records were merged into this one. Undo those merges first."),
+            code="has_duplicates",
+        )
     stored.status = end
     revise(stored, by=by, version=version, action=step, reason=reason)
     accident.status, accident.version = stored.status, stored.version

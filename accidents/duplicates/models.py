@@ -1,0 +1,21 @@
+from django.conf import settings
+from django.db import models
+from django.db.models import F, Q
+
+
+class DistinctPair(models.Model):
+    """Two records that look alike, which a reviewer found to be two accidents."""
+
+    first = models.ForeignKey("accidents.Accident", models.PROTECT, "+", db_index=False)
+    second = models.ForeignKey("accidents.Accident", models.PROTECT, "+")
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+")
+    at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["first", "second"], name="distinct_pair_once"),
+            models.CheckConstraint(condition=Q(first__lt=F("second")), name="distinct_pair_order"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.first} ≠ {self.second}"
