@@ -98,6 +98,13 @@ class Run(models.Model):
     #: The headline numbers by key, apart from `output` so that a list need not load the rest.
     results = JSONTextField(_("results"))
     output = JSONTextField(_("output"))
+    #: What was altered for this run alone. See `analysis.workbench.changes`.
+    changes = JSONTextField(_("changes"), default=list)
+    #: Each result of another run, and each reading of the register, that went into the inputs.
+    draws = JSONTextField(_("drew on"), default=list)
+    #: These two hold for the runs that it drew on as well.
+    rests_on_assumed = models.BooleanField(_("rests on assumed inputs"), default=False)
+    is_synthetic = models.BooleanField(_("rests on synthetic records"), default=False)
     drew_on = models.ManyToManyField("self", symmetrical=False, related_name="drawn_on_by")
     repeat_of = models.ForeignKey("self", models.PROTECT, "repeats", null=True)
     seconds = models.FloatField(_("seconds"))

@@ -7,3 +7,15 @@ class ModelError(ValueError):
 
 class LimitError(ModelError):
     """The model is sound, but solving it would pass a stated limit of size, memory or time."""
+
+
+class InputError(ModelError):
+    """A fault in one input, which the editor names beside its field.
+
+    `InputError("It must be from 10 to 170 degrees.", "crossings", 2, "angle_deg")`. Raised in a
+    validator, the path starts at the model being validated; anywhere else, at the top.
+    """
+
+    def __init__(self, message: str, *path: str | int) -> None:
+        super().__init__(message)
+        self.path = path

@@ -1,1 +1,1 @@
-"""One package for each kind of risk model. See docs/risk-models.md."""
+"""One package for each kind of risk model. See docs/adding-a-model.md."""

@@ -1,0 +1,61 @@
+"""Large data files, kept once each under their checksum so that a run can be repeated."""
+
+import hashlib
+from pathlib import PurePath
+
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.utils.translation import gettext as _
+
+from analysis.engines.errors import LimitError, ModelError
+from analysis.engines.inputs import DataFile
+from analysis.workbench.kind import Limits
+
+FOLDER = "model-data"
+
+
+def check_size(size_bytes: int, limit_mb: int) -> None:
+    if size_bytes > limit_mb * 2**20:
+        raise LimitError(
+            _("This is %(size).1f MB, and the limit is %(limit)d MB.")
+            % {"size": size_bytes / 2**20, "limit": limit_mb}
+        )
+
+
+def store_data_file(file: "File[bytes]", limit_mb: int = Limits.data_file_mb) -> DataFile:
+    check_size(file.size, limit_mb)
+    stored = DataFile(
+        name=PurePath(file.name or "").name, sha256=_checksum(file), size_bytes=file.size
+    )
+    name = _name(stored)
+    # A process that was killed while it copied leaves a short file.
+    if default_storage.exists(name) and default_storage.size(name) != file.size:
+        default_storage.delete(name)
+    if not default_storage.exists(name):
+        default_storage.save(name, file)
+    return stored
+
+
+def open_data_file(stored: DataFile) -> "File[bytes]":
+    """The file, open for reading bytes, once its checksum has been seen to hold."""
+    if default_storage.exists(_name(stored)):
+        file = default_storage.open(_name(stored))
+        if _checksum(file) == stored.sha256:
+            file.seek(0)
+            return file
+        file.close()
+    raise ModelError(
+        _("The data file “%(name)s” is missing or damaged. Upload it again.")
+        % {"name": stored.name}
+    )
+
+
+def _name(stored: DataFile) -> str:
+    return f"{FOLDER}/{stored.sha256}"
+
+
+def _checksum(file: "File[bytes]") -> str:
+    digest = hashlib.sha256()
+    for chunk in file.chunks(2**20):
+        digest.update(chunk)
+    return digest.hexdigest()

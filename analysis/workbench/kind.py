@@ -1,0 +1,123 @@
+"""All that a kind of risk model tells the workbench. See docs/adding-a-model.md."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+
+from django.core.files import File
+from django.db.models import TextChoices
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+from pydantic import BaseModel
+
+from analysis.blocks import Block
+
+if TYPE_CHECKING:
+    from analysis.workbench.running import Context
+
+InputsT = TypeVar("InputsT", bound=BaseModel)
+Options = Iterable[tuple[str, StrOrPromise]]
+
+
+class Purpose(TextChoices):
+    """The question that a kind answers, in the order in which an assessment asks them."""
+
+    CAUSES = "causes", _("Why do accidents happen?")
+    FREQUENCY = "frequency", _("How often will they happen?")
+    CONSEQUENCES = "consequences", _("How bad will they be?")
+    DECISIONS = "decisions", _("What should be done?")
+
+
+class Outcome(NamedTuple):
+    #: The numbers that scripts read and other models link to. None is "not known".
+    results: Mapping[str, float | None]
+    #: All else that `present` needs: dataclasses, pydantic models, NumPy values or plain data.
+    output: Any = None
+
+
+@dataclass(frozen=True)
+class Measure:
+    """What one key of the results means. Headlines stand at the top of a run's page and PDF."""
+
+    key: str
+    label: StrOrPromise
+    format: str = ".3g"
+    headline: bool = False
+
+
+@dataclass(frozen=True)
+class Importer(Generic[InputsT]):
+    """A file format that becomes inputs. It raises `ModelError` for what it cannot read."""
+
+    label: StrOrPromise
+    suffixes: Sequence[str]
+    #: Given the file and, if it is read into an existing model, that model's inputs.
+    read: Callable[["File[bytes]", InputsT | None], InputsT]
+    #: Given the file's first 4,096 bytes, where several kinds share a suffix such as ".xml".
+    recognises: Callable[[bytes], bool] = lambda _start: True
+
+
+@dataclass(frozen=True)
+class Exporter(Generic[InputsT]):
+    """A file format that inputs become, with links and the register's figures filled in."""
+
+    key: str
+    label: StrOrPromise
+    suffix: str
+    content_type: str
+    write: Callable[[InputsT], bytes]
+
+
+@dataclass(frozen=True)
+class Page:
+    """A kind's own tab beside a model's. The URL takes the model's slug as its one argument."""
+
+    label: StrOrPromise
+    url_name: str
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What a run started from the web may use."""
+
+    seconds: int = 300
+    memory_mb: int = 2048
+    #: Of the inputs as JSON, and of a file that is imported as inputs.
+    inputs_mb: int = 5
+    #: Of an uploaded `DataFile`.
+    data_file_mb: int = 512
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind(Generic[InputsT]):
+    key: str
+    label: StrOrPromise
+    #: One sentence on what it tells an analyst.
+    summary: StrOrPromise
+    purpose: Purpose
+    inputs: type[InputsT]
+    #: Given inputs and a seed. It reads no database, so that a run can be repeated.
+    calculate: Callable[[InputsT, int], Outcome]
+    measures: Callable[[InputsT], Sequence[Measure]]
+    #: Given a run's inputs and its output, read back as the type `output`.
+    present: Callable[[InputsT, Any], Sequence[Block]]
+    output: Any = Any
+
+    #: The inputs of a new model. Without it the editor opens with the schema's defaults.
+    starter: Callable[[], InputsT] | None = None
+    #: Completes inputs from the register or from other models, before `calculate`.
+    fill: Callable[[InputsT, "Context"], InputsT] | None = None
+    #: The slugs of the models that `fill` runs.
+    draws_on: Callable[[InputsT], Iterable[str]] | None = None
+    #: A quick drawing of unsolved inputs, for the model's page and the editor.
+    preview: Callable[[InputsT], Sequence[Block]] | None = None
+    importers: Sequence[Importer[InputsT]] = ()
+    exporters: Sequence[Exporter[InputsT]] = ()
+    pages: Sequence[Page] = ()
+    #: The URL name of the kind's own editor, which takes a slug. The form stays available.
+    editor: str = ""
+    #: The lists that this kind's `Lookup` markers name.
+    lookups: Mapping[str, Callable[[], Options]] = field(default_factory=dict)
+    #: Whether the seed matters, and so whether a page asks for one.
+    is_random: bool = False
+    limits: Limits = Limits()

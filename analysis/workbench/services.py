@@ -1,0 +1,192 @@
+"""Every write to a stored model. Page, API and import all come through here."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import IntegrityError, transaction
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+
+from analysis.engines.errors import ModelError
+from analysis.models import ModelVersion, StoredModel
+from analysis.workbench import paths
+from analysis.workbench.datafiles import check_size
+from analysis.workbench.jsonable import to_plain
+from analysis.workbench.kind import Kind
+from analysis.workbench.links import ModelLink, drawn_on, find_model, parse_link, upstream
+from analysis.workbench.problems import InvalidInputsError, Problem, validate
+from analysis.workbench.registry import get_kind
+from noupath.accounts.models import User
+
+#: What describes a model, and may change without a new version.
+ABOUT = ("name", "name_bn", "description", "description_bn")
+
+
+class StaleVersionError(ModelError):
+    """Somebody else saved the model after it was opened."""
+
+
+def create_model(
+    kind: str,
+    inputs: Any,
+    *,
+    by: User | None,
+    assumed: Sequence[str] = (),
+    links: Mapping[str, Any] | None = None,
+    note: str = "",
+    **about: str,
+) -> StoredModel:
+    """Store a model, whose `inputs` are its kind's pydantic model or plain data."""
+    content = checked_content(get_kind(kind), inputs, assumed, links or {})
+    model = StoredModel(kind=kind)
+    _describe(model, about)
+    while True:
+        model.slug = _free_slug(model)
+        try:
+            with transaction.atomic():
+                model.save()
+                model.versions.create(number=1, note=note, created_by=by, **content)
+        except IntegrityError:
+            # Somebody else may have taken the slug in the same moment.
+            if not StoredModel.objects.filter(slug=model.slug).exists():
+                raise
+        else:
+            return model
+
+
+@transaction.atomic
+def save_version(
+    model: StoredModel,
+    inputs: Any,
+    *,
+    by: User | None,
+    version: int,
+    assumed: Sequence[str] | None = None,
+    links: Mapping[str, Any] | None = None,
+    note: str = "",
+    **about: str,
+) -> ModelVersion:
+    """Add a version after `version`, unless nothing differs.
+
+    Marks and links that are not given stay with their rows, as far as those remain.
+    """
+    model.refresh_from_db(from_queryset=StoredModel.objects.select_for_update())
+    if model.is_built_in:
+        raise ModelError(_("A built-in example cannot be changed. Make a copy of it."))
+    if model.version != version:
+        raise StaleVersionError(
+            _("Somebody saved version %(latest)d while you were editing version %(yours)d.")
+            % {"latest": model.version, "yours": version}
+        )
+    kind, current = get_kind(model.kind), model.current
+    old, new = (to_plain(validate(kind.inputs, data)) for data in (current.inputs, inputs))
+    if assumed is None:
+        assumed = list(paths.carried(current.assumed, old, new).values())
+    if links is None:
+        moved = paths.carried(current.links, old, new)
+        links = {path: current.links[was] for was, path in moved.items()}
+    content = checked_content(kind, new, assumed, links, model.slug)
+    _describe(model, about)
+    was = (
+        old,
+        set(current.assumed),
+        {p: to_plain(parse_link(v)) for p, v in current.links.items()},
+    )
+    if (content["inputs"], set(content["assumed"]), content["links"]) != was:
+        model.version += 1
+        current = model.versions.create(number=model.version, note=note, created_by=by, **content)
+    model.save()
+    return current
+
+
+def copy_model(version: ModelVersion, *, by: User | None, name: str = "") -> StoredModel:
+    original = version.model
+    return create_model(
+        original.kind,
+        version.inputs,
+        by=by,
+        assumed=version.assumed,
+        links=version.links,
+        note=_("Copied from %(version)s.") % {"version": version},
+        name=name or name_of_copy(original),
+        description=original.description,
+        description_bn=original.description_bn,
+    )
+
+
+def name_of_copy(model: StoredModel) -> str:
+    return _("%(name)s (copy)") % {"name": str(model)[:180]}
+
+
+def set_archived(model: StoredModel, is_archived: bool) -> None:
+    """An archived model leaves the lists. Its runs stay, and links to it still work."""
+    model.is_archived = is_archived
+    model.save(update_fields=["is_archived"])
+
+
+def checked_content(
+    kind: Kind[Any], inputs: Any, assumed: Sequence[str], links: Mapping[str, Any], slug: str = ""
+) -> dict[str, Any]:
+    """The fields of a version, as they are stored."""
+    data = to_plain(validate(kind.inputs, inputs))
+    check_size(len(json.dumps(data, separators=(",", ":"))), kind.limits.inputs_mb)
+    problems = [
+        Problem(path, _("This is marked as assumed, but the model has no such input."))
+        for path in assumed
+        if not paths.find(data, path)
+    ]
+    stored_links = {}
+    for path, link in links.items():
+        try:
+            stored_links[_numeric_path(data, path)] = _checked_link(link, slug)
+        except (ModelError, ValidationError) as error:
+            problems.append(Problem(path, " ".join(getattr(error, "messages", [str(error)]))))
+    if problems:
+        raise InvalidInputsError(problems)
+    for other in drawn_on(kind, data, {}):
+        upstream(other, (slug,))
+    marks = {paths.join(steps): None for path in assumed for steps in paths.find(data, path)}
+    return {"inputs": data, "assumed": list(marks), "links": stored_links}
+
+
+def _numeric_path(data: Any, path: str) -> str:
+    places = paths.find(data, path)
+    value = paths.get(data, places[0]) if len(places) == 1 else ""
+    if not (value is None or paths.is_number(value)):
+        raise ModelError(_("Only one number can be linked, and this path does not lead to one."))
+    return paths.join(places[0])
+
+
+def _checked_link(data: Any, slug: str) -> Any:
+    link = parse_link(data)
+    if isinstance(link, ModelLink):
+        upstream(link.model, (slug,))
+        other = find_model(link.model)
+        kind = get_kind(other.kind)
+        keys = [m.key for m in kind.measures(validate(kind.inputs, other.current.inputs))]
+        if link.key not in keys:
+            raise ModelError(
+                _("“%(model)s” gives no result “%(key)s”; choose from %(known)s.")
+                % {"model": other, "key": link.key, "known": ", ".join(keys[:20])}
+            )
+    else:
+        link.accidents.selection().accidents()  # refuses an unknown source or category
+    return to_plain(link)
+
+
+def _describe(model: StoredModel, about: Mapping[str, str]) -> None:
+    if unknown := set(about) - set(ABOUT):
+        raise TypeError(f"A model has no {min(unknown)}.")
+    for name, text in about.items():
+        setattr(model, name, text.replace("\0", "").strip())
+    if not 0 < len(model.name) <= 200 or len(model.name_bn) > 200:
+        raise ModelError(_("A model needs a name of at most 200 characters."))
+
+
+def _free_slug(model: StoredModel) -> str:
+    stem = slugify(model.name)[:70].strip("-_") or model.kind
+    taken = set(StoredModel.objects.filter(slug__startswith=stem).values_list("slug", flat=True))
+    candidates = (f"{stem}-{n}" if n > 1 else stem for n in range(1, len(taken) + 2))
+    return next(slug for slug in candidates if slug not in taken)
