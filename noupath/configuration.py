@@ -70,7 +70,10 @@ def database(home: Path) -> dict[str, Any]:
             # lock later fails at once with "database is locked".
             "transaction_mode": "IMMEDIATE",
             "timeout": 30,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
+            "init_command": (
+                "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;"
+                "PRAGMA secure_delete=ON;"  # or an erased name would linger in the file
+            ),
         },
     }
 

@@ -34,6 +34,7 @@ INSTALLED_APPS = [
     "accidents",
     "accidents.duplicates",
     "accidents.importing",
+    "accidents.privacy",
     "analysis",
     "analysis.exposure",
     "reports",

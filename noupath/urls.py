@@ -8,6 +8,7 @@ urlpatterns = [
     path("accidents/import/", include("accidents.importing.urls")),
     path("accidents/export/", include("accidents.exporting.urls")),
     path("accidents/duplicates/", include("accidents.duplicates.urls")),
+    path("accidents/erase/", include("accidents.privacy.urls")),
     path("", include("accidents.urls")),
     path("analysis/", include("analysis.urls")),
     path("", include("reports.urls")),

@@ -1,0 +1,1 @@
+"""Who saw personal details, and erasing one person's."""

@@ -1,0 +1,3 @@
+from tests.routes import ADMINISTRATOR, Route
+
+ROUTES = {"privacy:erasure": Route({ADMINISTRATOR})}
