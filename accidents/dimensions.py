@@ -4,8 +4,18 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Case, F, FilteredRelation, Max, Min, Q, QuerySet, Value, When
-from django.db.models.expressions import Combinable
+from django.db.models import (
+    Case,
+    Expression,
+    F,
+    FilteredRelation,
+    Max,
+    Min,
+    Q,
+    QuerySet,
+    Value,
+    When,
+)
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -38,7 +48,7 @@ class Dimension:
     key: str
     label: StrOrPromise
     #: A field path or an expression. A value in no category is "not recorded".
-    column: str | Combinable
+    column: str | Expression
     categories: Callable[[], list[Category]]
     #: Of the first vessel, so that an accident with several vessels is still counted once.
     of_vessel: bool = False
@@ -51,7 +61,7 @@ class Dimension:
         return not self.is_ranked and self.key not in ("year", "fiscal-year")
 
     @property
-    def expression(self) -> Combinable:
+    def expression(self) -> F | Expression:
         return F(self.column) if isinstance(self.column, str) else self.column
 
     def joined(self, accidents: QuerySet[Accident]) -> QuerySet[Accident]:

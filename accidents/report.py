@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Self, TypeVar
 
+from django.db.models import Q
+
 from accidents.models import (
     PART_MODELS,
     Accident,
@@ -50,5 +52,5 @@ class Report:
 
 def _stored(model: type[Part], accident: Accident) -> Iterable[Part]:
     links = [f.name for f in model._meta.fields if f.is_relation and f.name != "accident"]
-    parts = model._default_manager.filter(accident=accident)
+    parts = model._default_manager.filter(Q(accident=accident))
     return parts.select_related(*links) if links else parts

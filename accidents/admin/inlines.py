@@ -81,7 +81,7 @@ class CauseInline(admin.TabularInline[Any, Any]):
 
 class StatementInline(PartInline):
     model = WitnessStatement
-    fields = sections.STATEMENTS.fields
+    fields = tuple(sections.STATEMENTS.fields)
 
 
 class AttachmentForm(forms.ModelForm[Attachment]):
@@ -114,4 +114,4 @@ class AttachmentInline(admin.TabularInline[Any, Any]):
 
 class RecommendationInline(PartInline):
     model = Recommendation
-    fields = sections.RECOMMENDATIONS.fields
+    fields = tuple(sections.RECOMMENDATIONS.fields)

@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from django.contrib import admin
 from django.http import HttpRequest
@@ -10,7 +10,7 @@ from accidents.models import Cause, District, Division, Route, Source, Term, Ves
 class ListAdmin(admin.ModelAdmin[Any]):
     #: What scripts, saved mappings, trees and stored reports rely on: set once, then read-only.
     fixed_fields: Sequence[str] = ["slug"]
-    search_fields: Any = ["name", "name_bn", "other_names"]
+    search_fields: ClassVar[Any] = ["name", "name_bn", "other_names"]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         return list(self.fixed_fields) if obj else []

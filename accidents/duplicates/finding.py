@@ -87,7 +87,7 @@ def _alike(asked: list[Sketch], others: list[Sketch]) -> Iterator[tuple[Sketch, 
 
 
 def _tokens(sketch: Sketch) -> list[object]:
-    tokens: list[object] = sorted(sketch.registrations)
+    tokens: list[object] = [*sorted(sketch.registrations)]
     for name in sketch.vessel_names:
         # Both ends of a name, since one slip cannot spoil the two.
         letters = "".join(word for word in name if not word.isdigit())
