@@ -109,7 +109,8 @@ class Selection:
         period = Q()
         if first := self.first_year:
             start = FISCAL_START_MONTH * 100 if self.fiscal else 0
-            period &= Q(date_key__gte=first * 10_000 + start)
+            # The year says nothing more, but lets the index skip the earlier years.
+            period &= Q(year__gte=first, date_key__gte=first * 10_000 + start)
         if last := self.last_year:
             within = Q(year__lte=last)
             period &= (

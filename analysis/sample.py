@@ -66,10 +66,7 @@ class _Sampler:
         self.routes = _grouped(Route.objects.order_by("slug"), "route_class")
         self.vessel_types = _grouped(VesselType.objects.order_by("slug"), "group")
         shares = {
-            by: {
-                row.key: row.percent or 0
-                for row in published.published_table(by).rows
-            }
+            by: {row.key: row.percent or 0 for row in published.published_table(by).rows}
             for by in ("type", "district", "route", "vessel-type", "season", "length", "tonnage")
         }
         self.draw = {by: self._weighted(weights) for by, weights in shares.items()}

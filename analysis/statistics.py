@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
-from django.db.models import Count, QuerySet, Sum
+from django.db.models import Count, F, QuerySet, Sum
 from django.db.models.expressions import Combinable
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -113,25 +113,46 @@ class Provenance:
         return {"sources": sources, "read_at": self.read_at.isoformat(timespec="seconds")}
 
 
+@dataclass(frozen=True)
+class Survey:
+    by: dict[str, Breakdown]
+    total: Counts
+    provenance: Provenance
+
+
 def totals(selection: Selection) -> Counts:
     return Counts.of([selection.accidents().aggregate(**_AGGREGATES)])
 
 
 def breakdown(selection: Selection, by: str) -> Breakdown:
-    return breakdowns(selection, [by])[by]
+    dimension = dimension_named(by)
+    groups = count_groups(dimension.joined(selection.accidents()), value=dimension.expression)
+    return Breakdown(dimension, _rows(dimension, groups), Counts.of(groups))
 
 
 def breakdowns(selection: Selection, keys: Iterable[str]) -> dict[str, Breakdown]:
-    tables = {}
-    for dimension in map(_dimension, keys):
-        accidents = dimension.joined(selection.accidents())
-        groups = count_groups(accidents, value=dimension.expression)
-        tables[dimension.key] = Breakdown(dimension, _rows(dimension, groups), Counts.of(groups))
-    return tables
+    return survey(selection, keys).by
+
+
+def survey(selection: Selection, keys: Iterable[str]) -> Survey:
+    """Several breakdowns, the total and the sources, from one reading of the register."""
+    from analysis.columns import count_each  # loads NumPy
+
+    dimensions = [dimension_named(key) for key in keys]
+    accidents, source = selection.accidents(), F("source")
+    if of_vessel := next((dimension for dimension in dimensions if dimension.of_vessel), None):
+        accidents = of_vessel.joined(accidents)
+    groups = count_each(accidents, [source, *(d.expression for d in dimensions)], TOLLS)
+    total = Counts.of(groups[source])
+    return Survey(
+        {d.key: Breakdown(d, _rows(d, groups[d.expression]), total) for d in dimensions},
+        total,
+        _provenance(selection, {group["value"]: group["n"] for group in groups[source]}),
+    )
 
 
 def cross_table(selection: Selection, rows: str, columns: str) -> CrossTable:
-    down, across = _dimension(rows), _dimension(columns)
+    down, across = dimension_named(rows), dimension_named(columns)
     accidents = (down if down.of_vessel else across).joined(selection.accidents())
     groups = count_groups(accidents, value=down.expression, other=across.expression)
     row_key, column_key = _keys(down.categories()), _keys(across.categories())
@@ -152,9 +173,8 @@ def count_groups(accidents: QuerySet[Accident], **columns: Combinable) -> list[d
 
 
 def provenance(selection: Selection) -> Provenance:
-    records = dict(selection.accidents().order_by().values_list("source").annotate(n=Count("*")))
-    sources = [(source, records.get(source.pk, 0)) for source in selection.chosen_sources()]
-    return Provenance(sources, timezone.localtime())
+    records = selection.accidents().order_by().values_list("source").annotate(n=Count("*"))
+    return _provenance(selection, dict(records))
 
 
 def statistics_json(selection: Selection, by: str) -> dict[str, Any]:
@@ -168,7 +188,12 @@ def statistics_json(selection: Selection, by: str) -> dict[str, Any]:
     }
 
 
-def _dimension(key: str) -> Dimension:
+def _provenance(selection: Selection, records: dict[int, int]) -> Provenance:
+    sources = [(source, records.get(source.pk, 0)) for source in selection.chosen_sources()]
+    return Provenance(sources, timezone.localtime())
+
+
+def dimension_named(key: str) -> Dimension:
     if key not in DIMENSIONS:
         raise ValidationError(
             _("Accidents cannot be counted by “%(by)s”; choose from %(known)s.")

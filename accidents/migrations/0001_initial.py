@@ -3632,6 +3632,32 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="accident",
             index=models.Index(
+                fields=[
+                    "source",
+                    "year",
+                    "month",
+                    "status",
+                    "merged_into",
+                    "date_key",
+                    "deaths",
+                    "missing",
+                    "injured",
+                    "type",
+                    "district",
+                    "route_class",
+                    "route",
+                    "severity",
+                    "light",
+                    "weather",
+                    "overloading",
+                    "latitude",
+                ],
+                name="accident_counting",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="accident",
+            index=models.Index(
                 condition=models.Q(("merged_into__isnull", False)),
                 fields=["merged_into"],
                 name="accident_merged",

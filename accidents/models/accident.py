@@ -121,6 +121,15 @@ class Accident(
         verbose_name_plural = _("accidents")
         indexes = [
             models.Index(fields=["date_key", "id"], name="accident_date"),
+            # All that the statistics read, so that counting never visits the wide rows.
+            models.Index(
+                fields=[
+                    *("source", "year", "month", "status", "merged_into", "date_key"),
+                    *("deaths", "missing", "injured", "type", "district", "route_class", "route"),
+                    *("severity", "light", "weather", "overloading", "latitude"),
+                ],
+                name="accident_counting",
+            ),
             models.Index(
                 fields=["merged_into"],
                 condition=Q(merged_into__isnull=False),

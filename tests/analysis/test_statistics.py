@@ -10,7 +10,8 @@ from django.core.management import CommandError, call_command
 from accidents.dimensions import DIMENSIONS
 from accidents.models import InvolvedVessel
 from accidents.selection import Selection
-from analysis.statistics import Counts, breakdown, totals
+from analysis.sample import generate_sample
+from analysis.statistics import Counts, breakdown, provenance, survey, totals
 from noupath.paths import FIXTURES
 from tests.factories import file_draft, make_accepted
 
@@ -38,6 +39,19 @@ def test_every_table_adds_up_and_each_row_selects_its_own_accidents(by):
     assert sum(row.counts.deaths or 0 for row in table.rows) == table.total.deaths == 3044
     for row in table.rows:
         assert totals(Selection().narrowed(by, row.key)) == row.counts
+
+
+@pytest.mark.parametrize(
+    "selection",
+    [Selection(), Selection(["sample"], filters={"length": ["10-20"]}), Selection([], 1900, 1900)],
+    ids=["bundled", "filtered", "empty"],
+)
+def test_one_pass_gives_what_the_database_gives_table_by_table(selection):
+    list(generate_sample(60, seed=1))
+    result = survey(selection, DIMENSIONS)
+    assert result.by == {by: breakdown(selection, by) for by in DIMENSIONS}
+    assert result.total == totals(selection)
+    assert result.provenance.sources == provenance(selection).sources
 
 
 def test_deaths_by_year_agree_with_the_press_list_itself():
