@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy
 from accidents.choices import AccidentType, RouteClass, VesselGroup
 from accidents.dimensions import NOT_RECORDED, SEASONS, UNKNOWN
 from accidents.models import District
+from analysis.statistics import dimension_named
 from noupath.bundled import read_table
 
 FIRST_YEAR, LAST_YEAR = 1981, 2018
@@ -107,7 +108,7 @@ def published_table(by: str) -> PublishedTable:
 
 def published_json(by: str) -> dict[str, Any]:
     """The shape of `statistics_json`, with `percent`, and None where nothing was published."""
-    table = published_table(by)
+    table = published_table(dimension_named(by).key)
     absent = dict.fromkeys(["deaths", "missing", "injured"])
     unknown = _unknown_row(table.rows)
     return {

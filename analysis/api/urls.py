@@ -1,4 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from analysis.api.statistics import statistics
 
 app_name = "analysis-api"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("statistics/", statistics, name="statistics"),
+]

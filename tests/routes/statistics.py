@@ -1,0 +1,3 @@
+from tests.routes import EVERYONE, Route
+
+ROUTES = {"analysis-api:statistics": Route(EVERYONE)}
