@@ -28,6 +28,8 @@ def listed_accidents(user: User, query: QueryDict) -> QuerySet[Accident]:
     With `counted=1` these are the very accidents that the statistics count. A bad value raises
     `ValidationError`.
     """
+    for flag in ("fiscal", "counted"):  # or "no" would be taken for yes
+        _chosen(query, flag, ["1", "0", "true", "false", "True", "False"])
     visible = access.visible_to(user)
     accidents = Selection.from_query(query).apply(
         visible.counted() if is_on(query, "counted") else visible

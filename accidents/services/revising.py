@@ -118,7 +118,8 @@ def _key(row: Versioned) -> Key:
 
 def _values(row: Versioned) -> list[Any]:
     return [
-        field.value_from_object(row)
+        # A vessel that is being added has no key yet, which would read as "aboard none".
+        getattr(row, field.name) if field.name == "aboard" else field.value_from_object(row)
         for field in row.history.model.tracked_fields
         if field.name != "version"
     ]

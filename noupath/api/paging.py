@@ -1,41 +1,49 @@
+from functools import cache
 from typing import Any
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiParameter, inline_serializer
+from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.request import Request
 
 PAGE_KEYS = ("page", "page_size")
-MAX_PAGE_SIZE = 500
+PAGE_SIZE, MAX_PAGE_SIZE = 50, 500
 MAX_PAGE = 999_999_999
+PAGE_PARAMETERS = [
+    OpenApiParameter(name, {"type": "integer", "minimum": 1, "maximum": most}, default=default)
+    for name, default, most in [("page", 1, MAX_PAGE), ("page_size", PAGE_SIZE, MAX_PAGE_SIZE)]
+]
 
 
 class Paging(PageNumberPagination):
     """`?page=2&page_size=100`. A bad value is refused, where DRF would fall back in silence."""
 
-    page_size = 50
+    page_size = PAGE_SIZE
     page_size_query_param = "page_size"
 
     def get_page_size(self, request: Request) -> int:
-        return _whole_number(request, "page_size", self.page_size, MAX_PAGE_SIZE)
+        return _whole_number(request, "page_size", PAGE_SIZE, MAX_PAGE_SIZE)
 
     def get_page_number(self, request: Request, paginator: Any) -> int:
         return _whole_number(request, "page", 1, MAX_PAGE)
 
-    def page_of(self, rows: QuerySet[Any, Any], request: Request) -> list[Any]:
-        return self.paginate_queryset(rows, request) or []
+    def page_of(self, rows: QuerySet[Any, Any] | list[Any], request: Request) -> list[Any]:
+        return self.paginate_queryset(rows, request) or []  # type: ignore[arg-type]
 
-    def get_schema_operation_parameters(self, view: object) -> list[dict[str, Any]]:
-        limits = {"page": (1, MAX_PAGE), "page_size": (self.page_size, MAX_PAGE_SIZE)}
-        return [
-            {
-                "name": name,
-                "in": "query",
-                "schema": {"type": "integer", "minimum": 1, "maximum": most, "default": default},
-            }
-            for name, (default, most) in limits.items()
-        ]
+
+@cache
+def page_schema(row: type[serializers.Serializer[Any]]) -> Any:
+    """Describe a page of such rows, for `extend_schema(responses=...)`."""
+    fields: dict[str, Any] = {
+        "count": serializers.IntegerField(help_text="On all the pages together."),
+        "next": serializers.URLField(allow_null=True),
+        "previous": serializers.URLField(allow_null=True),
+        "results": row(many=True),
+    }
+    return inline_serializer(f"{row.__name__.removesuffix('Serializer')}Page", fields)
 
 
 def _whole_number(request: Request, name: str, default: int, most: int) -> int:

@@ -45,9 +45,11 @@ class AutoSchema(openapi.AutoSchema):
         schema = super()._map_basic_serializer(serializer, direction)  # type: ignore[no-untyped-call]
         if direction == "request" and isinstance(serializer, StrictSerializer):
             # What was read may be sent back, so a read-only key is neither required nor refused.
-            ignored = {"description": "Ignored.", "readOnly": True}
+            ignored = {"readOnly": True}
             schema["properties"] = schema.get("properties", {}) | {
                 name: ignored for name, field in serializer.fields.items() if field.read_only
             }
             schema["additionalProperties"] = False
+        for name in set(getattr(serializer, "may_be_absent", ())) & set(schema.get("required", ())):
+            schema["required"].remove(name)
         return schema

@@ -44,10 +44,13 @@ class StrictSerializer(serializers.Serializer[Any]):
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping):
+            is_json = not hasattr(data, "getlist")  # in a form or a query everything is text
             errors = _unknown(data, self.fields) | {
                 key: [message]
                 for key, value in data.items()
-                if key in self.fields and (message := _wrong_type(self.fields[key], value))
+                if is_json
+                and key in self.fields
+                and (message := _wrong_type(self.fields[key], value))
             }
             if errors:
                 raise ValidationError(errors)
@@ -80,7 +83,8 @@ def _wrong_type(field: serializers.Field[Any, Any, Any, Any], value: Any) -> str
         return ""
     if isinstance(field, serializers.BooleanField):
         return "" if isinstance(value, bool) else _("Give true or false.")
-    if isinstance(field, serializers.IntegerField | serializers.FloatField):
+    is_scale = isinstance(field, serializers.ChoiceField) and int in map(type, field.choices)
+    if is_scale or isinstance(field, serializers.IntegerField | serializers.FloatField):
         return "" if type(value) in (int, float) else _("Give a number, without quotes.")
     if isinstance(field, serializers.CharField):
         return "" if isinstance(value, str) else _("Give text, in quotes.")

@@ -1,0 +1,141 @@
+"""The parts of a report as JSON. These check shapes; the rules are the services' to check."""
+
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+
+from accidents import display, fleet, sections
+from accidents.api.fields import DateField, KeyField, LocalTimeField
+from accidents.models import (
+    AccidentCause,
+    Attachment,
+    Cause,
+    InvolvedVessel,
+    Person,
+    Recommendation,
+    WitnessStatement,
+)
+from noupath.api.strict import StrictSerializer
+
+
+class RowSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
+    """Unknown is null whatever the column's type. Personal fields need `context["personal"]`."""
+
+    serializer_field_mapping = {
+        **serializers.ModelSerializer.serializer_field_mapping,
+        models.DateField: DateField,
+        models.TimeField: LocalTimeField,
+    }
+
+    def get_field_names(self, declared_fields: Any, info: Any) -> list[str]:
+        personal = self.context.get("personal", True)
+        return display.readable(self.Meta.model, self.Meta.fields, personal=personal)
+
+    def get_unique_together_constraints(self, model: Any) -> Any:
+        return ()
+
+    def build_standard_field(self, field_name: str, model_field: Any) -> Any:
+        field, options = super().build_standard_field(field_name, model_field)
+        # An entry that is named by its id needs nothing else, so the rules say what is missing.
+        options["required"] = False
+        if _is_text(model_field) and model_field.blank:
+            options["allow_null"] = True
+        return field, options
+
+    def build_relational_field(self, field_name: str, relation_info: Any) -> Any:
+        link = relation_info.model_field
+        entries = link.related_model.objects.filter(**link.get_limit_choices_to())
+        options = {"entries": entries, "allow_null": link.null, "required": not link.null}
+        return KeyField, options | {"key": "code" if link.related_model is Cause else "slug"}
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        shown = super().to_representation(instance)
+        return {name: None if value == "" else value for name, value in shown.items()}
+
+    def to_internal_value(self, data: Any) -> dict[str, Any]:
+        texts = {field.name for field in self.Meta.model._meta.fields if _is_text(field)}
+        return {
+            name: "" if value is None and name in texts else value
+            for name, value in super().to_internal_value(data).items()
+        }
+
+
+def _is_text(field: Any) -> bool:
+    return isinstance(field, models.CharField | models.TextField)
+
+
+class PartSerializer(RowSerializer):
+    id = serializers.IntegerField(required=False, help_text="Leave it out to add an entry.")
+
+
+class InvolvedVesselSerializer(PartSerializer):
+    vessel = serializers.IntegerField(
+        source="vessel_id",
+        required=False,
+        allow_null=True,
+        help_text="Its id in `/vessels/`. The registration number finds it by itself.",
+    )
+
+    class Meta:
+        model = InvolvedVessel
+        fields = [
+            *("id", "position", "vessel", *sections.VESSELS.fields),
+            *("type_as_recorded", "particulars_as_recorded"),
+        ]
+
+    def validate_vessel(self, pk: int | None) -> int | None:
+        if pk is not None and not fleet.vessels(self.context["user"]).filter(pk=pk).exists():
+            raise serializers.ValidationError(_("There is no such vessel."))
+        return pk
+
+
+class AboardField(serializers.IntegerField):
+    def get_attribute(self, instance: Person) -> int | None:
+        return instance.aboard.position if instance.aboard else None
+
+
+class PersonSerializer(PartSerializer):
+    aboard = AboardField(
+        required=False,
+        allow_null=True,
+        help_text="The `position` of a vessel. Vessels being added follow on from the last.",
+    )
+
+    class Meta:
+        model = Person
+        fields = ["id", *sections.PEOPLE.fields]
+
+
+class AccidentCauseSerializer(RowSerializer):
+    class Meta:
+        model = AccidentCause
+        fields = [*sections.CAUSES.fields, "weight"]
+
+
+class StatementSerializer(PartSerializer):
+    class Meta:
+        model = WitnessStatement
+        fields = ["id", *sections.STATEMENTS.fields]
+
+
+class RecommendationSerializer(PartSerializer):
+    class Meta:
+        model = Recommendation
+        fields = ["id", *sections.RECOMMENDATIONS.fields]
+
+
+class AttachmentSerializer(RowSerializer):
+    path = serializers.SerializerMethodField(help_text="Where to download it.")
+
+    class Meta:
+        model = Attachment
+        fields = [
+            *("id", "path", "kind", "caption"),
+            *("filename", "content_type", "size_bytes", "sha256"),
+        ]
+
+    def get_path(self, attachment: Attachment) -> str:
+        return reverse("api:attachment", args=[attachment.accident_id, attachment.pk])

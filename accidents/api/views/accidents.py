@@ -1,0 +1,143 @@
+import re
+
+from django.core.exceptions import PermissionDenied
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
+from rest_framework.decorators import api_view, permission_classes
+from rest_framework.exceptions import ValidationError
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accidents import access, history
+from accidents.api import parameters, records, serializers, writing
+from accidents.api.serializers import AccidentSerializer
+from accidents.listing import LIST_KEYS, listed_accidents
+from accidents.models import Accident
+from accidents.report import Report
+from accidents.views.common import READERS, readable_accident
+from noupath.accounts import roles
+from noupath.accounts.models import User
+from noupath.api.paging import PAGE_KEYS, PAGE_PARAMETERS, Paging, page_schema
+from noupath.api.permissions import needs, user_of
+from noupath.api.strict import check_query
+
+_KEY_HEADER, _KEY_PATTERN = "Idempotency-Key", "^[!-~]{1,100}$"
+
+
+@extend_schema(
+    methods=["GET"],
+    operation_id="list_accidents",
+    summary="Find accidents",
+    parameters=[*parameters.LIST, *PAGE_PARAMETERS],
+    responses=page_schema(serializers.ListedAccidentSerializer),
+)
+@extend_schema(
+    methods=["POST"],
+    operation_id="create_accident",
+    summary="File a draft report",
+    parameters=[
+        OpenApiParameter(
+            _KEY_HEADER,
+            {"type": "string", "pattern": _KEY_PATTERN},
+            OpenApiParameter.HEADER,
+            description="Any text of your own, such as a UUID. A retry with it files nothing new.",
+        )
+    ],
+    request=AccidentSerializer,
+    responses={
+        201: OpenApiResponse(AccidentSerializer, "Filed."),
+        200: OpenApiResponse(AccidentSerializer, "It was filed before, under this key."),
+    },
+)
+@api_view(["GET", "POST"])
+@permission_classes([needs(*READERS)])
+def accident_list(request: Request) -> Response:
+    if request.method == "POST":
+        return _create(request)
+    check_query(request, [*LIST_KEYS, *PAGE_KEYS])
+    accidents = listed_accidents(user_of(request), request.query_params)
+    # Sorting and skipping bare keys is several times quicker than doing so with whole rows.
+    keys = (paging := Paging()).page_of(accidents.values_list("pk", flat=True), request)
+    return paging.get_paginated_response(records.listed_records(keys))
+
+
+def _create(request: Request) -> Response:
+    user, key = user_of(request), request.headers.get(_KEY_HEADER)
+    if not user.has_perm(roles.FILE_REPORTS):
+        raise PermissionDenied(_("You may not file reports."))
+    if key is not None and not re.fullmatch(_KEY_PATTERN, key):
+        raise ValidationError({_KEY_HEADER: [_("Use 1 to 100 ASCII characters, and no space.")]})
+    accident, is_new = writing.create(request.data, by=user, idempotency_key=key or "")
+    response = as_it_stands(accident, user, status=201 if is_new else 200)
+    response["Location"] = reverse("api:accident", args=[accident.pk])
+    return response
+
+
+@extend_schema(
+    methods=["GET"],
+    operation_id="read_accident",
+    summary="Read a report",
+    responses=AccidentSerializer,
+)
+@extend_schema(
+    methods=["PATCH"],
+    operation_id="change_accident",
+    summary="Change a report and its parts",
+    request=serializers.AccidentChangeSerializer,
+    responses=AccidentSerializer,
+)
+@api_view(["GET", "PATCH"])
+@permission_classes([needs(*READERS)])
+def accident_detail(request: Request, pk: int) -> Response:
+    user = user_of(request)
+    if request.method == "PATCH":
+        writing.update(accident := editable_accident(user, pk), request.data, by=user)
+        return as_it_stands(accident, user)
+    return Response(records.whole_record(Report.load(readable_accident(user, pk)), user))
+
+
+@extend_schema(
+    operation_id="list_revisions",
+    summary="Who changed what, when and why",
+    parameters=PAGE_PARAMETERS,
+    responses=page_schema(serializers.RevisionSerializer),
+)
+@api_view(["GET"])
+@permission_classes([needs(*READERS)])
+def revision_list(request: Request, pk: int) -> Response:
+    check_query(request, PAGE_KEYS)
+    user = user_of(request)
+    accident = readable_accident(user, pk)
+    entries = history.entries(accident, personal=access.sees_personal_details(user, accident))
+    page = (paging := Paging()).page_of(entries, request)
+    return paging.get_paginated_response(serializers.RevisionSerializer(page, many=True).data)
+
+
+@extend_schema(
+    operation_id="read_accident_version",
+    summary="Read a report as it once stood",
+    responses=serializers.AccidentVersionSerializer,
+)
+@api_view(["GET"])
+@permission_classes([needs(*READERS)])
+def version_detail(request: Request, pk: int, version: int) -> Response:
+    accident = readable_accident(user_of(request), pk)
+    get_object_or_404(accident.revisions, version=version)
+    past = records.with_parts(history.report_at(accident, version))
+    context = records.context_for(user_of(request), accident)
+    return Response(serializers.AccidentVersionSerializer(past, context=context).data)
+
+
+def editable_accident(user: User, pk: int) -> Accident:
+    """The services ask again under their lock. Asking first keeps a 403 from hiding in a 400."""
+    accident = readable_accident(user, pk)
+    if not access.can_edit(user, accident):
+        raise PermissionDenied(_("You may not change this report."))
+    return accident
+
+
+def as_it_stands(accident: Accident, user: User, status: int = 200) -> Response:
+    stored = Report.load(readable_accident(user, accident.pk))
+    return Response(records.whole_record(stored, user), status=status)

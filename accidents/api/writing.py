@@ -1,0 +1,146 @@
+"""From a JSON document to a call of the services."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NoReturn
+
+from django.core import exceptions as django_errors
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import ValidationError
+
+from accidents import history, rules, services
+from accidents.api import records, serializers
+from accidents.models import PART_MODELS, Accident, InvolvedVessel, Part
+from accidents.report import Report
+from noupath.accounts import roles
+from noupath.accounts.models import User
+from noupath.api.errors import ConflictError
+
+_LINKS = {"id", "accident", "office", "vessel", "aboard"}
+
+
+def create(document: Any, *, by: User, idempotency_key: str) -> tuple[Accident, bool]:
+    """Return the draft, and whether it is new or was filed under this key before."""
+    context = {"user": by, "personal": by.has_perm(roles.VIEW_PERSONAL_DETAILS)}
+    form = serializers.AccidentSerializer(data=document, context=context)
+    form.is_valid(raise_exception=True)
+    _check_read_only(form, document, {})
+    report = Report(Accident())
+    report.parts, _removed = _apply(form, report, {})
+    with refusals(report.parts):
+        accident = services.create_report(report, by=by, idempotency_key=idempotency_key)
+    is_new = accident is report.accident
+    if not is_new and _stated(history.report_at(accident, 1)) != _stated(report):
+        message = _("This idempotency key was used for a different report, %(number)s.")
+        raise ConflictError(message % {"number": accident.number}, "idempotency_key_reused")
+    return accident, is_new
+
+
+def update(accident: Accident, document: Any, *, by: User) -> None:
+    context = records.context_for(by, accident)
+    form = serializers.AccidentChangeSerializer(data=document, context=context)
+    form.is_valid(raise_exception=True)
+    version, reason = form.validated_data.pop("version"), form.validated_data.pop("reason")
+    if version != accident.version:  # before its ids and read-only values are found wanting
+        raise _stale(accident)
+    report = Report.load(accident)
+    current = records.whole_record(report, by)
+    _check_read_only(form, document, current)
+    save, delete = _apply(form, report, current)
+    with refusals(save):
+        services.update_report(
+            accident, by=by, version=version, reason=reason, save=save, delete=delete
+        )
+
+
+@contextmanager
+def refusals(parts: list[Part] | None = None) -> Iterator[None]:
+    """Say a service's refusal in the API's terms."""
+    try:
+        yield
+    except services.StaleVersionError as error:
+        raise _stale(error.current) from None
+    except rules.InvalidReportError as error:
+        by_path = defaultdict(list)
+        for finding in records.located(error.findings, parts or []):
+            by_path[finding["field"] or django_errors.NON_FIELD_ERRORS].append(finding["message"])
+        raise ValidationError(by_path) from None
+    except django_errors.ValidationError as error:
+        code = getattr(error, "code", None)
+        if code == "wrong_status":
+            raise ConflictError(error.messages[0], code) from None
+        if code == "reason_required":
+            _refuse("reason", error.messages[0])
+        raise
+
+
+def _apply(form: Any, report: Report, current: Mapping[str, Any]) -> tuple[list[Part], list[Part]]:
+    """Set the document's values on the report's rows. Returns the parts to save and to delete."""
+    values = dict(form.validated_data)
+    lists = {key: values.pop(key) for key in serializers.PARTS if key in values}
+    _set(report.accident, values)
+    by_position = {vessel.position: vessel for vessel in report.vessels}
+    save: list[Part] = []
+    delete: list[Part] = []
+    for key, entries in lists.items():  # vessels come before the people aboard them
+        model, name = serializers.model_of(key), "cause" if key == "causes" else "id"
+        stored = {getattr(part, name): part for part in report.of(model)}
+        shown = dict(zip(stored, current.get(key, []), strict=True))
+        rows = []
+        for index, entry in enumerate(entries):
+            path, identity = f"{key}.{index}.", entry.get(name)
+            if "id" in entry and identity not in stored:
+                _refuse(f"{path}id", _("This is not an entry of the report, or is listed twice."))
+            sent = form.initial_data[key][index]
+            _check_read_only(form.fields[key].child, sent, shown.get(identity, {}), path)
+            if entry.get("aboard") is not None:
+                entry["aboard"] = by_position.get(entry["aboard"]) or _refuse(
+                    f"{path}aboard", _("No vessel of this accident has this position.")
+                )
+            rows.append(_set(stored.pop(identity, None) or model(), entry))
+        if key == "vessels":
+            by_position = _positions(rows, first_free=len(by_position) + 1)
+        save += rows
+        delete += stored.values()
+    return save, delete
+
+
+def _positions(vessels: list[InvolvedVessel], first_free: int) -> dict[int, InvolvedVessel]:
+    """Stored vessels answer to the position that was read, even if one before them is removed."""
+    free = iter(range(first_free, first_free + len(vessels)))
+    by_position = {vessel.position or next(free): vessel for vessel in vessels}
+    if list(by_position) != sorted(by_position):
+        _refuse("vessels", _("Vessels keep their order. Put new ones last."))
+    return by_position
+
+
+def _check_read_only(form: Any, sent: Any, current: Mapping[str, Any], path: str = "") -> None:
+    """What was read may be sent back, but a new value would be dropped in silence."""
+    for key, value in sent.items():
+        is_fixed = form.fields[key].read_only and key not in ("actions", "warnings")
+        if is_fixed and value != current.get(key):
+            _refuse(path + key, _("This cannot be set here."))
+
+
+def _set(row: Any, values: Mapping[str, Any]) -> Any:
+    for name, value in values.items():
+        setattr(row, name, value)
+    return row
+
+
+def _stated(report: Report) -> list[list[Any]]:
+    rows = [report.accident, *(part for model in PART_MODELS for part in report.of(model))]
+    return [
+        [f.value_from_object(row) for f in row._meta.fields if f.editable and f.name not in _LINKS]
+        for row in rows
+    ]
+
+
+def _stale(current: Accident) -> ConflictError:
+    message = _("The report is now at version %(version)d. Read it again, then send your change.")
+    return ConflictError(message % {"version": current.version}, "stale_version")
+
+
+def _refuse(path: str, message: str) -> NoReturn:
+    raise ValidationError({path: [message]})
