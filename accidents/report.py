@@ -1,6 +1,6 @@
 """An accident with all its parts, in memory: what the rules check and the services write."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Self, TypeVar
 
@@ -29,6 +29,20 @@ class Report:
     @classmethod
     def load(cls, accident: Accident) -> Self:
         return cls(accident, [part for model in PART_MODELS for part in _stored(model, accident)])
+
+    @classmethod
+    def load_many(cls, keys: Collection[int]) -> dict[int, Self]:
+        """By key, with a few queries for up to some thousands of accidents."""
+        if not keys:
+            return {}
+        accidents = Accident.objects.filter(pk__in=keys).prefetch_related(
+            "source", "district", "route"
+        )
+        reports = {accident.pk: cls(accident) for accident in accidents}
+        for model in PART_MODELS:
+            for part in model._default_manager.filter(accident__in=keys):
+                reports[part.accident_id].parts.append(part)
+        return reports
 
     def of(self, model: type[P]) -> list[P]:
         return [part for part in self.parts if isinstance(part, model)]

@@ -5,7 +5,7 @@ A refusal is one of three exceptions, and leaves the database as it was: `Permis
 `by=None` means a command run by whoever holds the server, and passes every permission check.
 """
 
-from accidents.services.bulk import create_many
+from accidents.services.bulk import create_many, is_report_number, withdraw_many
 from accidents.services.editing import create_report, record_found, update_report
 from accidents.services.preparing import prepare
 from accidents.services.revising import StaleVersionError, revise
@@ -22,6 +22,7 @@ __all__ = [
     "accept_report",
     "create_many",
     "create_report",
+    "is_report_number",
     "prepare",
     "record_found",
     "reopen_report",
@@ -29,5 +30,6 @@ __all__ = [
     "revise",
     "submit_report",
     "update_report",
+    "withdraw_many",
     "withdraw_report",
 ]

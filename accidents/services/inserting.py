@@ -4,19 +4,55 @@
 Here an empty column is one literal, and the database copies the history by itself.
 """
 
-from collections.abc import Iterator, Sequence
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache
+from operator import itemgetter
 from typing import Any, TypeVar
 
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connection, connections, models
+from django.db.models.base import ModelState
 from django.utils import timezone
 
 from accidents.models import Versioned
 from noupath.accounts.models import User
 
 T = TypeVar("T")
+M = TypeVar("M", bound=models.Model)
 
 _MAX_PARAMETERS = 30_000  # SQLite takes 32,766
 _ADAPTED = (models.DateField, models.TimeField, models.JSONField, models.FileField)
+
+
+def new_row(model: type[M], values: Mapping[str, Any]) -> M:
+    """`model(**values)`, several times faster, for a model whose defaults are constants."""
+    defaults, links = _blank(model)
+    row = model.__new__(model)
+    row.__dict__.update(defaults, _state=ModelState())
+    row.__dict__.update(values)
+    for name in links.keys() & values.keys():
+        linked = row.__dict__.pop(name)
+        row.__dict__[links[name]] = linked and linked.pk
+        row._state.fields_cache[name] = linked
+    return row
+
+
+@cache
+def _blank(model: type[models.Model]) -> tuple[dict[str, Any], dict[str, str]]:
+    links = {field.name: field.attname for field in model._meta.fields if field.is_relation}
+    return model().__dict__, links
+
+
+@contextmanager
+def few_collections() -> Iterator[None]:
+    """Making many rows sets off the garbage collector again and again, to find nothing."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def insert_rows(rows: Sequence[models.Model]) -> None:
@@ -25,10 +61,11 @@ def insert_rows(rows: Sequence[models.Model]) -> None:
         return
     options = rows[0]._meta
     names, slots, columns = [], [], []
-    for field in options.concrete_fields:
-        if field.primary_key or field.generated:
-            continue
-        values = [row.__dict__[field.attname] for row in rows]
+    fields = [
+        field for field in options.concrete_fields if not (field.primary_key or field.generated)
+    ]
+    pick = itemgetter(*(field.attname for field in fields))
+    for field, values in zip(fields, zip(*map(pick, map(vars, rows)), strict=True), strict=True):
         if values.count(None) == len(rows):
             continue
         names.append(field.column)
@@ -49,35 +86,35 @@ def insert_rows(rows: Sequence[models.Model]) -> None:
             )
             keys += sorted(key for (key,) in cursor.fetchall())
     for row, key in zip(rows, keys, strict=True):
-        row.pk = key
-        row._state.adding, row._state.db = False, connection.alias
+        row.__dict__["id"] = key
+        row._state.adding, row._state.db = False, DEFAULT_DB_ALIAS
 
 
-def copy_to_history(rows: Sequence[Versioned], *, by: User | None) -> None:
-    """Record freshly inserted rows of one model as created."""
-    if not rows:
-        return
-    model = type(rows[0])
+def copy_to_history(
+    model: type[Versioned], keys: list[int], *, by: User | None, kind: str = "+"
+) -> None:
+    """Record rows, as they are stored now, as created ("+") or changed ("~")."""
     history = model.history.model
     tracked = _quote(*(field.column for field in history.tracked_fields))
     now = connection.ops.adapt_datetimefield_value(timezone.now())
     with connection.cursor() as cursor:
-        for batch in _batches([row.pk for row in rows], _MAX_PARAMETERS):
+        for batch in _batches(keys, _MAX_PARAMETERS):
             cursor.execute(
                 f"INSERT INTO {_quote(history._meta.db_table)} "
                 f"({tracked}, history_type, history_date, history_user_id) "
-                f"SELECT {tracked}, '+', %s, %s FROM {_quote(model._meta.db_table)} "
+                f"SELECT {tracked}, %s, %s, %s FROM {_quote(model._meta.db_table)} "
                 f"WHERE id IN ({', '.join(['%s'] * len(batch))})",
-                [now, by.pk if by else None, *batch],
+                [kind, now, by.pk if by else None, *batch],
             )
 
 
-def _adapt(field: models.Field[Any, Any], values: list[Any]) -> list[Any]:
+def _adapt(field: models.Field[Any, Any], values: Sequence[Any]) -> Sequence[Any]:
     if not isinstance(field, _ADAPTED):
         return values
-    return [
-        None if value is None else field.get_db_prep_save(value, connection) for value in values
-    ]
+    database = connections[DEFAULT_DB_ALIAS]  # each use of the proxy `connection` looks it up
+    if isinstance(field, models.DateTimeField) and len(set(values)) == 1:
+        return [field.get_db_prep_save(values[0], database)] * len(values)
+    return [None if value is None else field.get_db_prep_save(value, database) for value in values]
 
 
 def _quote(*names: str) -> str:

@@ -2,7 +2,7 @@
 
 from accidents.models import InvolvedVessel, Vessel
 from accidents.search import index_text
-from accidents.services.inserting import insert_rows
+from accidents.services.inserting import insert_rows, new_row
 from accidents.text import search_key
 
 
@@ -21,7 +21,7 @@ def link_known_vessels(involved: list[InvolvedVessel]) -> None:
     for entry, key in zip(involved, keys, strict=True):
         hull = registered.get(key) or _chosen_hull(entry, key)
         if hull is None and (key or entry.name):
-            new.append(hull := _describe(Vessel(), entry))
+            new.append(hull := _describe(new_row(Vessel, {}), entry))
         elif hull and entry.pk and not hull.involvements.exclude(pk=entry.pk).exists():
             _describe(hull, entry).save()  # its only report was corrected
         if hull and key:
@@ -29,7 +29,8 @@ def link_known_vessels(involved: list[InvolvedVessel]) -> None:
         entry.vessel = hull
     insert_rows(new)
     for entry in involved:
-        entry.vessel = entry.vessel  # takes up the key that a new hull has just been given
+        if entry.vessel:
+            vars(entry)["vessel_id"] = entry.vessel.pk  # which a new hull has only just been given
 
 
 def _chosen_hull(entry: InvolvedVessel, key: str) -> Vessel | None:
