@@ -1,0 +1,58 @@
+"""One accident as a file states it, whatever the file's format."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from accidents.importing.problems import Problem
+from accidents.importing.reading.readers import Values
+from accidents.importing.reading.tables import Row
+from accidents.models import Part, Versioned
+
+if TYPE_CHECKING:
+    from accidents.importing.reading.spreadsheets import Spreadsheet
+
+#: The fields that a file has a place for. An update leaves all others as they are.
+Scope = dict[type[Versioned], frozenset[str]]
+
+
+@dataclass(slots=True)
+class Entry:
+    rows: list[Row]
+    scope: Scope
+    accident: Values = field(default_factory=dict)
+    parts: dict[type[Part], list[Values]] = field(default_factory=dict)
+    #: Only an export of ours says these: the source, number, status and office that it had.
+    origin: Values = field(default_factory=dict)
+    source_ref: str = ""
+    #: The row's number in a column of serial numbers, which shift when a row is put in.
+    serial: str = ""
+    #: The causes were read from a wording such as "overloading", not from codes or weights.
+    has_implied_causes: bool = False
+    #: The file only adds causes to the accident, which its date and vessel merely identify.
+    is_only_causes: bool = False
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+    def reject(self, message: str) -> None:
+        self.errors.append(self.rows[0].problem(message))
+
+
+@dataclass
+class Register:
+    """An opened file."""
+
+    #: Each call reads the file's accidents afresh, in the same order.
+    entries: Callable[[], Iterator[Entry]]
+    row_count: int
+    #: Puts a sentence about a field of an accident or vessel beside the cell that gave it.
+    locate: Callable[[Entry, type[Versioned], str, str], Problem]
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    skipped: list[Problem] = field(default_factory=list)
+    #: What an export of ours says of each of its sources, by key.
+    sources: dict[str, dict[str, Any]] = field(default_factory=dict)
+    #: The sources that its records come from.
+    source_keys: set[str] = field(default_factory=set)
+    #: None for a JSON export, which has no columns to map.
+    spreadsheet: "Spreadsheet | None" = None

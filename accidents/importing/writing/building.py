@@ -1,0 +1,66 @@
+"""From an entry to a checked report."""
+
+from collections.abc import Iterable
+
+from django.utils.translation import gettext as _
+
+from accidents import rules, services
+from accidents.choices import Status
+from accidents.importing.problems import Problem
+from accidents.importing.reading.entries import Entry, Register
+from accidents.models import Accident, InvolvedVessel, Part, Person, Source
+from accidents.report import Report
+from accidents.services.inserting import new_row
+
+#: Where a rule faults one of these, it is dropped with a warning and the row is kept.
+DISPENSABLE = {
+    "latitude": ("latitude", "longitude"),
+    "longitude": ("latitude", "longitude"),
+    "type_detail": ("type_detail",),
+    "route_class": ("route_class",),
+}
+
+
+def build_report(entry: Entry, source: Source) -> Report:
+    accident = new_row(Accident, entry.accident)
+    accident.source, accident.source_ref = source, entry.source_ref
+    accident.status = entry.origin.get("status", Status.ACCEPTED)
+    vessels = [new_row(InvolvedVessel, values) for values in entry.parts.get(InvolvedVessel, ())]
+    parts: list[Part] = [*vessels]
+    for model, listed in entry.parts.items():
+        for values in listed if model is not InvolvedVessel else ():
+            if model is Person and (place := values.get("aboard")) is not None:
+                # A vessel that the record lacks is left for the rules to refuse.
+                is_listed = 1 <= place <= len(vessels)
+                values = values | {"aboard": vessels[place - 1] if is_listed else InvolvedVessel()}
+            parts.append(new_row(model, values))
+    return Report(accident, parts)
+
+
+def check_report(report: Report, entry: Entry, register: Register) -> bool:
+    """Prepare the report for storing, noting in the entry what the rules say of it."""
+    try:
+        services.prepare(report)
+    except rules.InvalidReportError as error:
+        problems = located(error.findings, entry, register)
+        if not all(finding.field in DISPENSABLE for finding in error.findings):
+            entry.errors += problems
+            return False
+        entry.warnings += problems
+        for name in (name for finding in error.findings for name in DISPENSABLE[finding.field]):
+            setattr(report.accident, name, Accident._meta.get_field(name).get_default())  # type: ignore[union-attr]
+        return check_report(report, entry, register)
+    return True
+
+
+def located(findings: Iterable[rules.Finding], entry: Entry, register: Register) -> list[Problem]:
+    problems = []
+    for finding in findings:
+        message = finding.message
+        if finding.field == "year" and not getattr(finding.row, "year", None):
+            message = _("The accident has no date. Type at least its year.")
+        problem = register.locate(entry, type(finding.row), finding.field, message)
+        if not problem.column and message == finding.message:
+            problem = entry.rows[0].problem(str(finding))
+        problems.append(problem)
+    return problems
