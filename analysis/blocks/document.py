@@ -19,7 +19,7 @@ class Document:
 
     `details` are (label, value) pairs such as the sources and the date. `mark` is a warning for
     every page and sheet, such as "Synthetic data". `contents` adds a table of contents and numbers
-    the sections, tables and figures.
+    the sections, tables and figures. `signatures` label blank lines at the foot of the cover.
     """
 
     title: str
@@ -31,6 +31,7 @@ class Document:
     footer: str = ""
     cover: bool = False
     contents: bool = False
+    signatures: Sequence[str] = ()
 
 
 def table_of(block: Block) -> Table | None:

@@ -56,4 +56,6 @@ class KeyFigures:
 
 @dataclass(frozen=True)
 class PageBreak:
-    """Start a new page of a PDF. A web page ignores it."""
+    """Start a new page of a PDF, if this share of the page is used. A web page ignores it."""
+
+    once_filled: float = 0

@@ -77,7 +77,7 @@ def wrap(text: str, size: float, width: float | None, face: str = "regular") -> 
         used = 0.0
         for word in filter(None, paragraph.split(" ")):
             for piece in _pieces(word, size, limit, face):
-                needed = text_width(piece, size, face)
+                needed = _advance(piece, face) * size / EM
                 if line and used + needed > limit:
                     lines.append(" ".join(line))
                     line, used = [], 0
@@ -88,10 +88,15 @@ def wrap(text: str, size: float, width: float | None, face: str = "regular") -> 
 
 
 def _pieces(word: str, size: float, limit: float, face: str) -> Iterator[str]:
-    """A word, cut between syllables if it is wider than a whole line."""
-    if text_width(word, size, face) <= limit:
+    """A word wider than a whole line is cut after a dash or, failing that, between syllables."""
+    if _advance(word, face) * size / EM <= limit:
         yield word
         return
+    for cut in reversed([n + 1 for n, character in enumerate(word[:-1]) if character in "–/"]):
+        if text_width(word[:cut], size, face) <= limit:
+            yield word[:cut]
+            yield from _pieces(word[cut:], size, limit, face)
+            return
     piece = ""
     for character in word:
         joined = not piece or piece[-1] in "্" + _JOINERS

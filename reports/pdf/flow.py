@@ -14,6 +14,7 @@ from analysis.blocks import (
     Group,
     Heading,
     KeyFigures,
+    Map,
     Matrix,
     Note,
     PageBreak,
@@ -28,6 +29,7 @@ from reports.pdf.pages import HEIGHT, LANDSCAPE_HEIGHT, LANDSCAPE_WIDTH, WIDTH, 
 from reports.pdf.tables import table_strips
 
 SMALLEST_UPRIGHT = 0.75  # A drawing that would have to shrink more is tried on a turned page.
+SMALLEST_TO_FIT, SMALLEST_MAP = 0.9, 0.75  # How far a picture shrinks to end a page.
 
 
 class Numbering:
@@ -58,7 +60,7 @@ def _strips(block: Block, numbering: Numbering) -> Iterable[Strip]:
         case KeyFigures():
             return prose.key_figures(block.figures)
         case PageBreak():
-            return [Strip(0, new_page=True, keep_with_next=True)]
+            return [Strip(0, new_page_after=block.once_filled, keep_with_next=True)]
         case Table():
             return _table(block, numbering)
         case Matrix():
@@ -82,7 +84,8 @@ def _table(
     table: Table, numbering: Numbering, *, matrix: bool = False, bars: Sequence[float] = ()
 ) -> list[Strip]:
     number = numbering.next(_("Table %(number)s")) if table.title else ""
-    *rows, last = table_strips(table, matrix=matrix, bars=bars)
+    continued = _("%(table)s, continued") % {"table": number} if number else ""
+    *rows, last = table_strips(table, matrix=matrix, bars=bars, continued=continued)
     return [
         *prose.caption(number, table.title),
         *rows,
@@ -106,11 +109,14 @@ def _picture(picture: Picture, numbering: Numbering) -> Iterator[Strip]:
     landscape = upright < SMALLEST_UPRIGHT and turned > upright
     scale, width = (turned, LANDSCAPE_WIDTH) if landscape else (upright, WIDTH)
     placed = Group(drawing.shapes, x=(width - drawing.width * scale) / 2, scale=scale)
-    yield from caption
-    yield Strip(
-        drawing.height * scale, [placed], keep_with_next=bool(footnote), landscape=landscape
+    smallest = SMALLEST_MAP if isinstance(picture, Map) else SMALLEST_TO_FIT
+    body = Strip(
+        drawing.height * scale, [placed], landscape=landscape, smallest_scale=smallest / scale
     )
-    yield from prose.kept(footnote[:-1]) + footnote[-1:]
-    if picture.table:
-        repeats = picture.table.title == picture.title
-        yield from _table(replace(picture.table, title="") if repeats else picture.table, numbering)
+    *others, last = [*caption, body, *footnote]
+    for strip in [*prose.kept(others), last]:
+        # Without a number, nothing would tell a reader where a picture had gone.
+        yield replace(strip, floats=numbering.shown and not landscape)
+    if table := picture.table:
+        is_plain = table.title == picture.title and not numbering.shown
+        yield from _table(replace(table, title="") if is_plain else table, numbering)

@@ -1,6 +1,7 @@
 """What surrounds the body: cover, title, contents, and each page's header and footer."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
@@ -96,11 +97,22 @@ def _cover(document: Document) -> Page:
         Rect(SIDE, below, 72, 4, colours.SERIES[1], None),
         replace(light, y=below + 22, text=document.subtitle, size=28, height=76),
     ]
-    page = Page(shapes=shapes + _mark(document, width), used=SHORE)
+    shapes += [*_mark(document, width), *_signatures(document.signatures)]
+    page = Page(shapes=shapes, used=SHORE - 56)
+    room_to_sign = Strip(50 if document.signatures else 0)
     for strip in _details(document):
-        if page.has_room_for([strip]):
+        if page.has_room_for([strip, room_to_sign]):
             page.add(strip)
     return page
+
+
+def _signatures(labels: Sequence[str]) -> Iterator[Shape]:
+    y, gap = A4[1] - 72, 24
+    for index, label in enumerate(labels):
+        width = (WIDTH + gap) / len(labels) - gap
+        x = SIDE + index * (width + gap)
+        yield Line([(x, y), (x + width, y)], colours.MUTED, 0.7)
+        yield Text(x, y + 12, label, 10.5, colour=colours.MUTED, width=width, height=15)
 
 
 def _wave(index: int, fill: str) -> Polygon:

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Sequence
+from functools import cache
 
 from django.utils.translation import get_language
 from reportlab.pdfgen.canvas import Canvas
@@ -13,7 +14,8 @@ from reports.pdf.glyphs import Typesetter
 from reports.pdf.pages import SIDE, WIDTH, Page
 
 POINTS_PER_PIXEL = 0.75
-FILL_EVEN_ODD = 0
+#: The PDF operator that ends a path, by (stroked, filled).
+PAINT_EVEN_ODD = {(True, True): "B*", (True, False): "S", (False, True): "f*", (False, False): "n"}
 
 
 def paint(document: Document, pages: Sequence[Page]) -> bytes:
@@ -95,24 +97,21 @@ class Painter:
 
     def _pen(self, fill: str | None, stroke: str | None, width: float = 1) -> tuple[bool, bool]:
         if fill:
-            self.canvas.setFillColorRGB(*_rgb(fill))
+            self.canvas.addLiteral(f"{_rgb(fill)} rg")
         if stroke:
-            self.canvas.setStrokeColorRGB(*_rgb(stroke))
-            self.canvas.setLineWidth(width)
+            self.canvas.addLiteral(f"{_rgb(stroke)} RG {width:.2f} w")
         return bool(stroke), bool(fill)
 
     def _path(
         self, rings: Sequence[Sequence[Point]], stroke: bool, fill: bool, *, closed: bool
     ) -> None:
-        path = self.canvas.beginPath()
+        # Written out here, as ReportLab spends longer on a map's numbers than on all else.
+        steps = []
         for ring in filter(None, rings):
-            path.moveTo(*ring[0])
-            for point in ring[1:]:
-                path.lineTo(*point)
-            if closed:
-                path.close()
-        if any(rings):
-            self.canvas.drawPath(path, stroke, fill, FILL_EVEN_ODD)
+            steps += [f"{x:.2f} {y:.2f} {'l' if n else 'm'}" for n, (x, y) in enumerate(ring)]
+            steps += ["h"] if closed else []
+        if steps:
+            self.canvas.addLiteral(" ".join([*steps, PAINT_EVEN_ODD[stroke, fill]]))
 
     def _line(self, line: Line) -> None:
         if line.dash:
@@ -140,6 +139,6 @@ class Painter:
             self.canvas.restoreState()
 
 
-def _rgb(colour: str) -> tuple[float, float, float]:
-    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
-    return red / 255, green / 255, blue / 255
+@cache
+def _rgb(colour: str) -> str:
+    return " ".join(f"{channel / 255:.4f}" for channel in bytes.fromhex(colour.removeprefix("#")))

@@ -10,7 +10,7 @@ from reports.fonts import face_of, wrap
 from reports.pdf.pages import WIDTH, Bookmark, Strip
 
 BODY_SIZE = 13
-LINE_SPACING = 1.55
+LINE_SPACING = 1.48
 
 
 def lines(
@@ -82,7 +82,7 @@ def note(block: Note) -> Iterator[Strip]:
 
 def bullets(block: Bullets) -> Iterator[Strip]:
     for index, item in enumerate(block.items):
-        first, *rest = lines(item, x=18, width=WIDTH - 18, space_before=7 if index else 12)
+        first, *rest = lines(item, x=18, width=WIDTH - 18, space_before=5 if index else 8)
         dot = Circle(5, first.height / 2, 2.2, colours.ACCENT, None)
         yield from [replace(first, shapes=[dot, *first.shapes]), *rest]
 

@@ -1,10 +1,11 @@
 """Tables as strips, one a row, so that they run over pages under a repeated header."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from analysis.blocks import Cell, Column, Line, Rect, Shape, Table, Text, colours
+from analysis.blocks import Cell, Column, Group, Line, Rect, Shape, Table, Text, colours
 from reports.fonts import face_of, text_width, wrap
 from reports.pdf.pages import WIDTH, Strip
 
@@ -12,8 +13,9 @@ PADDING = 6
 SIZES = (11, 10, 9)
 LONGEST_WORD = 150  # A longer one is cut rather than allowed to squeeze the other columns.
 MOST_LINES = 30  # A taller row is cut, so that it can run over a page.
-KEPT_WHOLE = 14  # A table of up to this many rows is not split.
-BAR_ROOM = "\N{EM SPACE}" * 13  # An invisible label that keeps a column wide enough for bars.
+KEPT_WHOLE = 7  # A table of up to this many rows is not split.
+LEAST_TO_BEGIN, CAPTION_ROOM = 240, 44  # A longer table is not begun in less room than this.
+BAR_ROOM = "\N{EM SPACE}" * 9  # An invisible label that keeps a column wide enough for bars.
 
 Anchor = Literal["start", "middle", "end"]
 
@@ -72,11 +74,12 @@ class Grid:
 
 
 def table_strips(
-    table: Table, *, matrix: bool = False, bars: Sequence[float] = ()
+    table: Table, *, matrix: bool = False, bars: Sequence[float] = (), continued: str = ""
 ) -> Iterator[Strip]:
     """A table too wide for the page is printed in parts, each with the first column.
 
-    `bars`, one a row and from 0 to 1, are drawn after the first column.
+    `bars`, one a row and from 0 to 1, are drawn after the first column. `continued` stands over
+    the header where it is repeated.
     """
     table = _with_bar_column(table) if bars else table
     labels = [Cell(str(column.label)) for column in table.columns]
@@ -90,7 +93,16 @@ def table_strips(
                 first = replace(first, shapes=[*first.shapes, grid.bar(bars[index], first.height)])
             rows += [first, *rest]
         rows += grid.strips(total, "total") if total else []
-        yield replace(header, keep_with_next=bool(rows), space_before=14 if part else 0)
+        whole = CAPTION_ROOM + sum(strip.height for strip in [header, *rows])
+        yield replace(
+            header,
+            keep_with_next=bool(rows),
+            space_before=14 if part else 0,
+            wants_room=min(whole, LEAST_TO_BEGIN) if len(rows) > KEPT_WHOLE else 0,
+        )
+        if continued:
+            label = Text(0, 8, continued, 11, colour=colours.MUTED)
+            header = Strip(header.height + 22, [label, Group(header.shapes, y=22)])
         for index, row in enumerate(rows):
             left = len(rows) - 1 - index
             keep = left > 0 and (len(rows) <= KEPT_WHOLE or index < 2 or left < 3)
@@ -134,12 +146,12 @@ def _grids(
 def _needs(label: str, texts: set[str], *, numeric: bool) -> tuple[float, float]:
     """The least and the most width that a column can use, in text sizes."""
     lines = [line for text in texts for line in wrap(text, 1, None)]
-    unbroken = lines if numeric else [word for line in lines for word in line.split(" ")]
+    unbroken = lines if numeric else [w for line in lines for w in re.split(" |(?<=–)", line)]
     least = max(
         (text_width(t, 1, "bold") for t in [*unbroken, *label.replace("\n", " ").split(" ")]),
         default=0,
     )
-    most = max(text_width(text, 1, "bold") for text in [*lines, *wrap(label, 1, 9, "bold")])
+    most = max(text_width(text, 1, "bold") for text in [*lines, *wrap(label, 1, 7, "bold")])
     return least, max(least, most)
 
 

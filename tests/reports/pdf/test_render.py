@@ -72,6 +72,30 @@ def test_a_heading_is_never_the_last_thing_on_a_page():
         assert all(("Routes" in page) == ("Class I" in page) for page in pages)
 
 
+def test_text_fills_the_page_that_a_figure_does_not_fit_on():
+    tall = Drawing("Map", 600, 700, [Text(300, 100, "Chandpur")])
+    blocks = [Paragraph("line\n" * 32), tall, Paragraph("after"), Heading("Vessels")]
+    _contents, first, second = texts(read(*blocks, Paragraph("end"), contents=True))
+    assert "after" in first
+    assert re.search("Figure 1. Map.*Chandpur.*Vessels", second, re.DOTALL)
+
+
+def test_a_figure_shrinks_a_little_to_end_a_page():
+    tall = Drawing("Map", 600, 700, [Text(300, 100, "Chandpur")])
+    assert len(read(Paragraph("line\n" * 10), tall, contents=True).pages) == 2
+
+
+def test_a_numbered_table_says_that_it_is_continued():
+    pages = texts(read(Table("Vessels", [Column("Name")], [["Launch"]] * 60), contents=True))
+    assert ["Table 1, continued" in page for page in pages] == [False, False, True]
+
+
+def test_a_long_route_name_breaks_at_its_dashes():
+    route = "Chattogram–Chowkighata–Chandpur–Shambhupura–Narayanganj–Dhaka"
+    (page,) = texts(read(Drawing("", 200, 200, [Text(0, 100, route, width=150)])))
+    assert all(town in page for town in route.split("–"))
+
+
 def test_a_wide_drawing_turns_its_page_and_no_other():
     wide = Drawing("Tree", 1400, 300, [Text(700, 100, "Top")])
     reader = read(Paragraph("before"), wide, Paragraph("after"))
