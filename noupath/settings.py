@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "analysis",
     "analysis.exposure",
     "reports",
+    "reports.publishing",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",

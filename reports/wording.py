@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from accidents.selection import Selection
 from analysis.blocks import format_number, local_digits
 
 
@@ -27,6 +28,18 @@ def percent(part: float, whole: float) -> str:
 
 def local_date(date: datetime.date) -> str:
     return local_digits(date_format(date, "j F Y"))
+
+
+def period_name(selection: Selection) -> str:
+    first, last = (
+        local_digits(selection.year_label(year or 0))
+        for year in (selection.first_year, selection.last_year)
+    )
+    if not selection.fiscal:
+        return first if first == last else f"{first}–{last}"
+    if first == last:
+        return fill(_("Fiscal year %(year)s"), year=first)
+    return fill(_("Fiscal years %(first)s to %(last)s"), first=first, last=last)
 
 
 def listing(items: Iterable[object]) -> str:

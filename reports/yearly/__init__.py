@@ -1,5 +1,5 @@
-"""The yearly report. Each module writes sections, and `yearly_document` binds them."""
+"""The yearly report. Each module writes sections, and `write_report` binds them."""
 
-from reports.yearly.document import yearly_document
+from reports.yearly.document import Imprint, YearlyReport, write_report
 
-__all__ = ["yearly_document"]
+__all__ = ["Imprint", "YearlyReport", "write_report"]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from accidents.dimensions import DIMENSIONS
+from accidents.dimensions import DIMENSIONS, UNKNOWN
 from accidents.selection import Selection
 from analysis import published
 from analysis.blocks import BarChart, Bars, Block, Column, Heading, Paragraph, Table
@@ -17,6 +17,7 @@ from reports.wording import fill, listing
 from reports.yearly.scope import Scope, Section
 
 LISTED_DISTRICTS = 10
+REST = "the rest"
 #: The top values as Quraishi (2019, chapter 6) prints them.
 PRINTED = {"collision": 0.0239, "grounding": 0.0163}
 
@@ -45,7 +46,7 @@ def _districts(scope: Scope) -> BarChart:
     table = published.published_table("district")
     rows, rest = table.rows[:LISTED_DISTRICTS], table.rows[LISTED_DISTRICTS:]
     count = sum(row.accidents or 0 for row in rest)
-    rows.append(PublishedRow("", _("All other districts"), count, None))
+    rows.append(PublishedRow(REST, _("All other districts"), count, None))
     prone = listing(row.label for row in table.rows if row.is_accident_prone)
     note = fill(_("Marked there as accident-prone: %(districts)s."), districts=prone)
     title = _("Published accidents by district")
@@ -55,7 +56,12 @@ def _districts(scope: Scope) -> BarChart:
 def _beside(scope: Scope, by: str, title: str, rows: list[PublishedRow], note: str) -> BarChart:
     """A dash stands where the register has no such category."""
     ours = {category.key for category in DIMENSIONS[by].categories()}
+    counts = {key: scope.by[by][key].accidents for key in ours}
+    counts[REST] = scope.total.accidents - scope.by[by][UNKNOWN].accidents
+    counts[REST] -= sum(counts.get(row.key, 0) for row in rows if row.key != REST)
     whole = published.total_accidents()
+    if sum(counts.get(row.key, 0) for row in rows) < scope.total.accidents:
+        note += " " + _("This report's total includes accidents that fit no row here.")
     table = Table(
         title,
         [
@@ -67,7 +73,7 @@ def _beside(scope: Scope, by: str, title: str, rows: list[PublishedRow], note: s
         [
             [
                 *(row.label, row.accidents, (row.accidents or 0) / whole),
-                scope.by[by][row.key].accidents if row.key in ours else None,
+                counts.get(row.key),
             ]
             for row in rows
         ],

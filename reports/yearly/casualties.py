@@ -1,6 +1,7 @@
 """Deaths, missing and injured, and the accidents that cost the most lives."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.db.models import Count, F, Q
 from django.db.models.functions import Coalesce
@@ -16,6 +17,7 @@ from reports.wording import fill, percent
 from reports.yearly.scope import Scope, Section
 
 LISTED = 10
+FN_YEARS = 10
 
 
 def tolls(scope: Scope) -> Section:
@@ -52,7 +54,12 @@ def tolls(scope: Scope) -> Section:
 
 
 def _fn_curve(scope: Scope) -> Iterator[Block]:
-    curve = inference.fn_curve(scope.timeline)
+    timeline = scope.timeline
+    if not timeline.refusal:
+        # Disasters are too rare for one year to say how often they come.
+        first = min(scope.first_year, scope.last_year - FN_YEARS + 1)
+        timeline = inference.Timeline(replace(scope.selection, first_year=first))
+    curve = inference.fn_curve(timeline)
     yield Paragraph(curve.sentence)
     if curve:
         yield fn_chart(curve)
@@ -75,11 +82,12 @@ def most_serious(scope: Scope) -> Section:
         return Section(title, [Paragraph(_("No accident records a death or a missing person."))])
     names = [_("Date"), _("Vessels"), _("Type"), _("River and district")]
     numbers = [_("Deaths"), _("Missing"), _("Injured")]
-    table = Table(
-        _("Accidents with the most dead and missing"),
-        [*map(Column, names), *(Column(label, ",d") for label in numbers), Column(_("Count"))],
-        [_row(accident) for accident in accidents],
-    )
+    columns = [*map(Column, names), *(Column(label, ",d") for label in numbers)]
+    rows = [_row(accident) for accident in accidents]
+    if any(row[-1] for row in rows):
+        columns.append(Column(_("Remarks")))
+    rows = [row[: len(columns)] for row in rows]
+    table = Table(_("Accidents with the most dead and missing"), columns, rows)
     lead = _worst(accidents[0], scope)
     return Section(title, [*map(Paragraph, lead), table], lead)
 
@@ -88,13 +96,13 @@ def _worst(accident: Accident, scope: Scope) -> list[str]:
     if not (accident.deaths and scope.total.deaths and scope.total.accidents > 1):
         return []
     sentence = _("The worst accident (%(which)s) accounts for %(count)s of the dead (%(share)s).")
-    which = ", ".join(filter(None, [_vessels(accident), local_digits(str(accident.date))]))
+    which = ", ".join([*_vessels(accident), local_digits(str(accident.date))])
     share = percent(accident.deaths, scope.total.deaths)
     return [fill(sentence, which=which, count=accident.deaths, share=share)]
 
 
-def _vessels(accident: Accident) -> str:
-    return "; ".join(vessel.name for vessel in accident.vessels.all() if vessel.name)
+def _vessels(accident: Accident) -> list[str]:
+    return [vessel.name for vessel in accident.vessels.all() if vessel.name]
 
 
 def _row(accident: Accident) -> list[str | int | None]:
@@ -102,10 +110,10 @@ def _row(accident: Accident) -> list[str | int | None]:
     if any(getattr(accident, f"{toll}_approximate") for toll in TOLLS):
         remarks.append(_("approximate"))
     if accident.toll_stage == TollStage.EARLY:
-        remarks.append(_("early"))
+        remarks.append(_("an early count"))
     return [
         local_digits(str(accident.date)),
-        _vessels(accident) or None,
+        "\n".join(_vessels(accident)) or None,
         accident.get_type_display() or None,
         ", ".join(str(part) for part in (accident.river, accident.district) if part) or None,
         *(getattr(accident, toll) for toll in TOLLS),

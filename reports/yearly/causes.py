@@ -9,6 +9,7 @@ from analysis.blocks import BarChart, Bars, Block, Column, Paragraph, Table
 from analysis.causes import CauseWeight, cause_weights
 from reports.wording import fill, percent
 from reports.yearly.scope import Scope, Section
+from reports.yearly.tallies import of_value
 
 LISTED = 15
 
@@ -40,7 +41,8 @@ def section(scope: Scope) -> Section:
         _groups(groups),
         _leading(weights, whole),
     ]
-    return Section(title, blocks, [lead])
+    tallies = [of_value(f"cause/{w.cause.code}", title, str(w.cause), w.weight) for w in weights]
+    return Section(title, blocks, [lead], tallies)
 
 
 def by_group(weights: Iterable[tuple[str, float]]) -> dict[str, float]:

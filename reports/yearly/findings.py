@@ -1,16 +1,16 @@
 """The page of main findings, written from the figures."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from analysis.blocks import Block, Bullets, Figure, KeyFigures, Note, Paragraph
+from analysis.blocks import Block, Bullets, Figure, Heading, KeyFigures, Note, Paragraph
 from reports.wording import fill, listing
 from reports.yearly.scope import Scope, Section
 
 
-def blocks(scope: Scope, sections: Sequence[Section]) -> Iterator[Block]:
+def blocks(scope: Scope, themes: Mapping[str, Sequence[Section]]) -> Iterator[Block]:
     total = scope.total
     if total.accidents:
         yield KeyFigures(
@@ -21,10 +21,12 @@ def blocks(scope: Scope, sections: Sequence[Section]) -> Iterator[Block]:
                 Figure(_("Injured"), total.injured, note=_unknown_in(total.injured_unknown)),
             ]
         )
-    yield Paragraph(_opening(scope))
-    yield Bullets([finding for section in sections for finding in section.findings])
+    yield Paragraph(opening(scope))
     if cautions := list(_cautions(scope)):
         yield Note(" ".join(cautions), warning=True)
+    for theme, sections in themes.items():
+        if sentences := [finding for section in sections for finding in section.findings]:
+            yield from [Heading(theme, 3), Bullets(sentences)]
 
 
 def _unknown_in(count: int) -> str:
@@ -32,7 +34,7 @@ def _unknown_in(count: int) -> str:
     return fill(note, count=count) if count else ""
 
 
-def _opening(scope: Scope) -> str:
+def opening(scope: Scope) -> str:
     count = scope.total.accidents
     if count:
         sentence = ngettext(
@@ -45,10 +47,12 @@ def _opening(scope: Scope) -> str:
             "No accidents are recorded from %(dates)s in the chosen sources. That does not show "
             "that none happened."
         )
-    opening = fill(sentence, count=count, dates=scope.dates)
+    text = fill(sentence, count=count, dates=scope.dates)
     if filters := scope.filters:
-        opening += " " + fill(_("This report is limited to – %(filters)s."), filters=filters)
-    return opening
+        text += " " + fill(
+            _("This report covers only these accidents. %(filters)s."), filters=filters
+        )
+    return text
 
 
 def _cautions(scope: Scope) -> Iterator[str]:

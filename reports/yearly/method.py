@@ -1,6 +1,6 @@
 """Where the figures come from, and how they were counted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from django.utils.translation import get_language
@@ -8,11 +8,14 @@ from django.utils.translation import gettext as _
 
 from accidents.models import Source
 from analysis.blocks import Block, Bullets, Column, Heading, Paragraph, Table, format_number
+from analysis.inference.mathematics import SIGNIFICANCE
 from reports.wording import fill
 from reports.yearly.scope import Scope, Section
 
+SMALLEST_P = 0.001
 
-def section(scope: Scope) -> Section:
+
+def section(scope: Scope, sections: Sequence[Section]) -> Section:
     lead = fill(
         _("The register was read on %(moment)s. Later corrections to it are not in this report."),
         moment=scope.read_at,
@@ -25,7 +28,27 @@ def section(scope: Scope) -> Section:
         Heading(_("How sure the figures are"), 2),
         Bullets(list(_inference())),
     ]
+    if tests := [test for section in sections for test in section.tests]:
+        blocks.append(_tests(tests))
     return Section(_("Sources and method"), blocks)
+
+
+def _tests(tests: list[tuple[str, float]]) -> Table:
+    def shown(p_value: float) -> str | float:
+        return p_value if p_value >= SMALLEST_P else f"< {format_number(SMALLEST_P, '.3f')}"
+
+    return Table(
+        _("The tests behind the findings"),
+        [Column(_("Test")), Column(_("p-value"), ".3f"), Column(_("Result"))],
+        [
+            [name, shown(p), _("Beyond chance") if p < SIGNIFICANCE else _("Within chance")]
+            for name, p in tests
+        ],
+        note=_(
+            "A p-value is how often chance alone would give a difference as large. Those of "
+            "districts allow for the number of districts tested (Holm's method)."
+        ),
+    )
 
 
 def _sources(scope: Scope) -> Table:
@@ -59,7 +82,9 @@ def _standing(source: Source) -> str:
     if source.is_synthetic:
         return _("Synthetic")
     standing = _("Verified") if source.is_verified else _("Unverified")
-    return f"{standing}, {_('a selection')}" if source.is_selection else standing
+    return (
+        fill(_("%(standing)s; a selection"), standing=standing) if source.is_selection else standing
+    )
 
 
 def _counting(scope: Scope) -> Iterator[str]:

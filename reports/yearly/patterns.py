@@ -1,6 +1,7 @@
 """What kind of accident, when, where, to which vessels and in what conditions."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -47,7 +48,10 @@ def seasons(scope: Scope) -> Section:
     blocks += _charts(scope, "month")
     untested = _("Seasons differ in length, and these records allow no test of the difference.")
     verdict = test.sentence if test else untested
-    return _section(scope, _("Season and month"), [lead, verdict] if lead else [], blocks)
+    section = _section(scope, _("Season and month"), [lead, verdict] if lead else [], blocks)
+    return replace(
+        section, tests=[(_("Differences between seasons"), test.p_value)] if test else []
+    )
 
 
 def routes(scope: Scope) -> Section:
@@ -68,9 +72,15 @@ def regions(scope: Scope) -> Section:
         return _section(scope, _("Districts and divisions"), [], list(_charts(scope, "district")))
     prone = inference.prone_districts(scope.timeline)
     blocks = [district_map(by_district), *_charts(scope, "division", "district")]
-    if prone:
-        blocks.insert(0, Paragraph(prone.sentence))
-    return _section(scope, _("Districts and divisions"), [lead], blocks)
+    if not prone:
+        return _section(scope, _("Districts and divisions"), [lead], blocks)
+    tests = [
+        (fill(_("More accidents in %(district)s than elsewhere"), district=d.label), d.p_value)
+        for d in prone.districts
+    ]
+    blocks.insert(0, Paragraph(f"{lead} {prone.sentence}"))
+    finding = prone.sentence if prone.districts else f"{lead} {prone.sentence}"
+    return Section(_("Districts and divisions"), blocks, [finding], tests=tests)
 
 
 def vessels(scope: Scope) -> Section:
@@ -105,18 +115,18 @@ def leader(breakdown: Breakdown, sentence: str) -> str:
     most = max(row.counts.accidents for row in rows)
     names = [row.label for row in rows if row.counts.accidents == most]
     if len(names) > MOST_NAMED:
-        sentence = _("%(dimension)s: none stands out, with at most %(count)s of %(known)s each.")
+        sentence = _("%(dimension)s: none stands out, as none has more than %(count)s.")
     elif len(names) > 1:
-        sentence = _(
-            "%(dimension)s: %(name)s tied for the most accidents, with %(count)s of %(known)s each."
-        )
-    whole = fill(_("the %(count)s where it is recorded"), count=known)
+        sentence = _("%(dimension)s: %(name)s tied for the most accidents, with %(count)s each.")
+    if breakdown[UNKNOWN].accidents:
+        sentence += " " + _("It is not recorded for the other %(unknown)s.")
     return fill(
         sentence,
         dimension=breakdown.dimension.label,
         name=listing(names),
         count=most,
-        known=whole if breakdown[UNKNOWN].accidents else known,
+        known=known,
+        unknown=breakdown[UNKNOWN].accidents,
         share=percent(most, known),
     )
 

@@ -1,6 +1,13 @@
-"""Safety recommendations that still await action."""
+"""Safety recommendations that still await action.
 
-from django.db.models import F
+To print those of another origin, such as a safety study, add a function to `ORIGINS`.
+"""
+
+import datetime
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -9,46 +16,86 @@ from accidents.models import Recommendation
 from analysis.blocks import Column, Paragraph, Table, local_digits
 from reports.wording import fill, local_date
 from reports.yearly.scope import Scope, Section
+from reports.yearly.tallies import of_value
 
-LISTED = 40
+LISTED = 100
 
 
-def section(scope: Scope) -> Section:
-    title = _("Open safety recommendations")
+@dataclass(frozen=True)
+class Pending:
+    text: str
+    addressee: str
+    #: The accident or study that it comes from, and the address of its page.
+    origin: str
+    link: str
+    due_on: datetime.date | None
+    status: str
+
+
+def from_accidents(scope: Scope) -> Iterable[Pending]:
     waiting = Recommendation.objects.filter(
         status__in=[RecommendationStatus.OPEN, RecommendationStatus.IN_PROGRESS],
         accident__in=scope.to_date.accidents().order_by().values("pk"),
     )
-    if not (count := waiting.count()):
+    for entry in waiting.select_related("accident__source").iterator():
+        accident = entry.accident
+        yield Pending(
+            entry.text,
+            entry.addressee,
+            origin=f"{accident.reference}\n{local_digits(str(accident.date))}",
+            link=reverse("accidents:detail", args=[accident.pk]),
+            due_on=entry.due_on,
+            status=entry.get_status_display(),
+        )
+
+
+ORIGINS: tuple[Callable[[Scope], Iterable[Pending]], ...] = (from_accidents,)
+
+
+@dataclass(frozen=True)
+class Listed:
+    #: Those that fall due first.
+    entries: list[Pending]
+    count: int
+    overdue: int
+
+
+def listed(scope: Scope) -> Listed:
+    entries = [entry for origin in ORIGINS for entry in origin(scope)]
+    entries.sort(key=lambda entry: entry.due_on or datetime.date.max)
+    today = scope.provenance.read_at.date()
+    overdue = sum(1 for entry in entries if entry.due_on and entry.due_on < today)
+    return Listed(entries[:LISTED], len(entries), overdue)
+
+
+def section(pending: Listed) -> Section:
+    title = _("Open safety recommendations")
+    tallies = [of_value("recommendations", title, _("Total"), pending.count)]
+    if not pending.count:
         sentence = _("No recommendation from this period or an earlier one is open.")
-        return Section(title, [Paragraph(sentence)])
-    lead = fill(
-        ngettext(
-            "%(count)s safety recommendation from this period or earlier is still open "
-            "(overdue: %(overdue)s).",
-            "%(count)s safety recommendations from this period or earlier are still open "
-            "(overdue: %(overdue)s).",
-            count,
-        ),
-        count=count,
-        overdue=waiting.filter(due_on__lt=scope.provenance.read_at.date()).count(),
+        return Section(title, [Paragraph(sentence)], tallies=tallies)
+    sentence = ngettext(
+        "%(count)s safety recommendation from this period or earlier is still open "
+        "(overdue: %(overdue)s).",
+        "%(count)s safety recommendations from this period or earlier are still open "
+        "(overdue: %(overdue)s).",
+        pending.count,
     )
-    listed = waiting.order_by(F("due_on").asc(nulls_last=True), "pk")[:LISTED]
-    labels = [_("Recommendation"), _("Addressed to"), _("Accident"), _("Due"), _("Status")]
+    lead = fill(sentence, count=pending.count, overdue=pending.overdue)
     shortened = fill(_("Only the %(count)s that fall due first are listed."), count=LISTED)
-    table = Table(
+    listing = table(pending.entries, shortened if pending.count > LISTED else "")
+    return Section(title, [Paragraph(lead), listing], [lead], tallies)
+
+
+def table(entries: list[Pending], note: str = "") -> Table:
+    labels = [_("Arising from"), _("Recommendation"), _("Addressed to"), _("Due"), _("Status")]
+    return Table(
         _("Recommendations that await action"),
         [Column(label) for label in labels],
         [
-            [
-                entry.text,
-                entry.addressee,
-                f"{entry.accident.reference}\n{local_digits(str(entry.accident.date))}",
-                local_date(entry.due_on) if entry.due_on else None,
-                entry.get_status_display(),
-            ]
-            for entry in listed.prefetch_related("accident__source")
+            [e.origin, e.text, e.addressee, local_date(e.due_on) if e.due_on else None, e.status]
+            for e in entries
         ],
-        note=shortened if count > LISTED else "",
+        links=[entry.link for entry in entries],
+        note=note,
     )
-    return Section(title, [Paragraph(lead), table], [lead])

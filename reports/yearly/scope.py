@@ -3,17 +3,19 @@
 import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from accidents.dimensions import DIMENSIONS, FISCAL_START_MONTH, NOT_RECORDED, UNKNOWN
-from accidents.models import Cause
+from accidents.models import Cause, Source
 from accidents.selection import Selection
 from analysis import statistics
 from analysis.blocks import Block, Paragraph, local_digits
 from analysis.inference import Timeline
-from reports.wording import fill, local_date
+from reports.wording import fill, local_date, period_name
+from reports.yearly.tallies import Tally
 
 REPORTED = [key for key in DIMENSIONS if key not in {"year", "fiscal-year"}]
 
@@ -24,6 +26,12 @@ class Section:
     blocks: Sequence[Block]
     #: Its sentences for the page of main findings.
     findings: Sequence[str] = ()
+    #: The figures that an edition keeps, so that a revision can say which of them moved.
+    tallies: Sequence[Tally] = ()
+    #: Each statistical test that it made: the question and the p-value.
+    tests: Sequence[tuple[str, float]] = ()
+    #: Sources that it draws on beyond the period and the years before it.
+    borrowed: Sequence[Source] = ()
 
 
 class Scope:
@@ -43,15 +51,7 @@ class Scope:
 
     @property
     def period(self) -> str:
-        first, last = (
-            local_digits(self.selection.year_label(year))
-            for year in (self.first_year, self.last_year)
-        )
-        if not self.selection.fiscal:
-            return first if first == last else f"{first}–{last}"
-        if first == last:
-            return fill(_("Fiscal year %(year)s"), year=first)
-        return fill(_("Fiscal years %(first)s to %(last)s"), first=first, last=last)
+        return period_name(self.selection)
 
     @property
     def last_day(self) -> datetime.date:
@@ -68,36 +68,37 @@ class Scope:
         time = local_digits(f"{moment:%H:%M}")
         return fill(_("%(date)s, %(time)s Bangladesh time"), date=local_date(moment), time=time)
 
-    @property
+    @cached_property
     def filters(self) -> str:
-        """The filters in words, or "" if there are none."""
-        parts = []
-        for key, chosen in self.selection.filters.items():
-            labels = {c.key: c.label for c in DIMENSIONS[key].categories()} | {
-                UNKNOWN: NOT_RECORDED
-            }
-            names = ", ".join(local_digits(str(labels.get(name, name))) for name in chosen)
-            parts.append(f"{DIMENSIONS[key].label}: {names}")
-        if self.selection.causes:
-            names = ", ".join(map(str, Cause.objects.filter(code__in=self.selection.causes)))
-            parts.append(fill(_("Cause: %(names)s"), names=names))
-        return "; ".join(parts)
+        return filters_in_words(self.selection)
 
     @property
     def to_date(self) -> Selection:
         """The period with all the years before it, on which comparisons and trees draw."""
         return replace(self.selection, first_year=None)
 
-    @property
-    def mark(self) -> str:
-        """The warning for every page. Earlier years count too, since the report shows them."""
-        sources = [source for source, _records in self.provenance.sources]
-        if any(source.is_synthetic for source in sources):
-            return _("Contains synthetic records: these are not real accident figures")
-        unverified = [source for source in sources if not source.is_verified]
-        if self.to_date.accidents().filter(source__in=unverified).exists():
-            return _("Contains unverified records")
-        return ""
+    @cached_property
+    def doubtful_sources(self) -> list[Source]:
+        """Those that are synthetic or unverified. Earlier years count, as the report shows them."""
+        records = self.to_date.accidents()
+        return [
+            source
+            for source, _count in self.provenance.sources
+            if source.is_synthetic
+            or (not source.is_verified and records.filter(source=source).exists())
+        ]
 
     def _first_day(self, year: int) -> datetime.date:
         return datetime.date(year, FISCAL_START_MONTH if self.selection.fiscal else 1, 1)
+
+
+def filters_in_words(selection: Selection) -> str:
+    parts = []
+    for key, chosen in selection.filters.items():
+        labels = {c.key: c.label for c in DIMENSIONS[key].categories()} | {UNKNOWN: NOT_RECORDED}
+        names = ", ".join(local_digits(str(labels.get(name, name))) for name in chosen)
+        parts.append(f"{DIMENSIONS[key].label}: {names}")
+    if selection.causes:
+        names = ", ".join(map(str, Cause.objects.filter(code__in=selection.causes)))
+        parts.append(fill(_("Cause: %(names)s"), names=names))
+    return "; ".join(parts)

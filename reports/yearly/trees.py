@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from accidents.models import Cause
+from accidents.models import Cause, Source
 from accidents.selection import Selection
 from analysis import inference
 from analysis.blocks import (
@@ -25,6 +26,7 @@ from analysis.trees import NoCodedCausesError, StoredTree, load_tree
 from reports.wording import fill, percent
 from reports.yearly.causes import by_group, shares_in_words
 from reports.yearly.scope import Scope, Section
+from reports.yearly.tallies import of_value
 
 HIGHLIGHTED = 5
 NAMED = 3
@@ -69,7 +71,15 @@ def _section(scope: Scope, name: str, title: str, lead: str) -> Section:
         finding += " " + fill(caution, count=round(evidence.total_weight))
     findings = [] if blocks else [finding]
     blocks += [Paragraph(finding), *_results(stored, evidence)]
-    return Section(title, blocks, findings)
+    top = of_value(f"tree/{name}", title, _("Top value"), stored.solver.probability())
+    doubtful = Source.objects.filter(Q(is_verified=False) | Q(is_synthetic=True))
+    borrowed = [
+        source
+        for source in doubtful
+        if source not in scope.doubtful_sources
+        and evidence.accidents.filter(source=source).exists()
+    ]
+    return Section(title, blocks, findings, [top], borrowed=borrowed)
 
 
 def _years(evidence: CauseEvidence) -> str:
@@ -107,13 +117,12 @@ def _results(stored: StoredTree, evidence: CauseEvidence) -> Iterator[Block]:
     )
     yield tree_tables.top_value_note()
     yield Paragraph(" ".join(_basis(stored, evidence)))
-    yield Heading(_("The tree"), 2)
     yield Paragraph(
         _(
-            "A gate with a pointed top is OR: any one input is enough. One with a flat base is "
-            "AND: all are needed. A circle is a basic cause, and a triangle continues in a later "
-            "figure. Beside each stand its code and its probability. The leading causes have a "
-            "heavy frame."
+            "In the figures, a gate with a pointed top is OR: any one input is enough. One with a "
+            "flat base is AND: all are needed. A circle is a basic cause, and a triangle continues "
+            "in a later figure. Beside each stand its code and its probability. The leading causes "
+            "have a heavy frame."
         )
     )
     importance = solver.importance()
@@ -134,15 +143,21 @@ def _results(stored: StoredTree, evidence: CauseEvidence) -> Iterator[Block]:
 
 
 def _basis(stored: StoredTree, evidence: CauseEvidence) -> Iterator[str]:
+    rate: inference.AnnualRate | inference.Untested
     if evidence.published_weights:
-        sentence = _(
-            "The tree rests on the published totals of 1981–2018 and on the coded records of later "
-            "years (%(count)s)."
-        )
-        yield fill(sentence, count=evidence.coded_accidents)
-        yield inference.published_rate(evidence.accident_type).sentence
+        yield _("The tree rests on the published totals of 1981–2018.")
+        if evidence.coded_accidents:
+            later = _("Coded records of later years that are added to them: %(count)s.")
+            yield fill(later, count=evidence.coded_accidents)
+        rate = inference.published_rate(evidence.accident_type)
     else:
-        yield inference.observed_rate(evidence.accident_type, evidence.selection).sentence
+        rate = inference.observed_rate(evidence.accident_type, evidence.selection)
+    if rate:
+        sentence = _(
+            "In %(period)s, accidents of this type averaged %(rate)s a year "
+            "(95%% interval %(low)s to %(high)s)."
+        )
+        yield fill(sentence, period=rate.period, **rate.per_year.figures())
     groups = dict(Cause.objects.values_list("code", "group"))
     weights = [(groups[code], w) for code, w in evidence.weights.items() if code in groups]
     sentence = _("By the catalogue's groups, the weight of the causes is: %(groups)s.")

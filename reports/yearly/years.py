@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from analysis import inference
-from analysis.blocks import Block, Cell, Column, Heading, Note, Paragraph, Table
+from analysis.blocks import Block, Bullets, Cell, Column, Heading, Note, Paragraph, Table
 from analysis.inference.timeline import span
 from analysis.statistics import Counts
 from reports.figures import years_chart
+from reports.wording import fill
 from reports.yearly.scope import Scope, Section
+from reports.yearly.tallies import of_counts
 
 YEARS_BEFORE = 10
 
@@ -22,15 +24,31 @@ def section(scope: Scope) -> Section:
     if not any(year.recorded for year in years):
         sentence = _("The chosen sources cover neither this period nor the ten years before it.")
         return Section(title, [Paragraph(sentence)])
+    tallies = [
+        of_counts(f"year/{year.key}", _("Year"), year.label, year.recorded)
+        for year in years
+        if year.recorded
+    ]
     if timeline.refusal:
-        return Section(title, [Note(timeline.refusal), years_chart(years)], [timeline.refusal])
-    last_year, mean = inference.against_last_year(timeline), inference.against_mean(timeline)
-    results = [last_year, mean, inference.trend(timeline)]
-    blocks: list[Block] = [Paragraph(" ".join(dict.fromkeys(r.sentence for r in results)))]
+        blocks: list[Block] = [Note(timeline.refusal), years_chart(years)]
+        return Section(title, blocks, [timeline.refusal], tallies)
+    results = {
+        _("Accidents against the year before"): inference.against_last_year(timeline),
+        _("Accidents against the mean of earlier years"): (
+            mean := inference.against_mean(timeline)
+        ),
+        _("Trend in accidents"): inference.trend(timeline),
+    }
+    blocks = [Bullets(list(dict.fromkeys(result.sentence for result in results.values())))]
     if mean:
         blocks.append(_against(mean, timeline.year(mean.year.year - 1)))
     blocks += [years_chart(years), Note(timeline.note), *_rates(timeline)]
-    return Section(title, blocks, [result.sentence for result in results if result])
+    made = {name: result for name, result in results.items() if result}
+    tests = [(name, r.p_value) for name, r in made.items() if r.p_value is not None]
+    sentences = [result.sentence for result in made.values()]
+    if rates := inference.exposure_rates(timeline):
+        sentences.append(rates.sentence)
+    return Section(title, blocks, sentences, tallies, tests)
 
 
 def _against(mean: inference.Comparison, before: inference.Year) -> Table:
@@ -50,7 +68,7 @@ def _against(mean: inference.Comparison, before: inference.Year) -> Table:
         return Cell(sum(known) / len(known) if known else None, format=",.1f")
 
     return Table(
-        _("The last year against the year before and the mean of earlier years"),
+        _("The latest full year against earlier years"),
         [
             Column(_("Measure")),
             Column(mean.year.label, ",d"),
@@ -67,10 +85,21 @@ def _against(mean: inference.Comparison, before: inference.Year) -> Table:
     )
 
 
+def _annual_rate(timeline: inference.Timeline) -> str:
+    rate = inference.annual_rate(timeline)
+    if not rate or len(timeline.complete_years) > 1:
+        return rate.sentence
+    sentence = _(
+        "The count of %(year)s points to an underlying rate of between %(low)s and %(high)s "
+        "accidents a year (95%% interval)."
+    )
+    return fill(sentence, year=rate.period, **rate.per_year.figures())
+
+
 def _rates(timeline: inference.Timeline) -> Iterator[Block]:
     yield Heading(_("Rates"), 2)
     rates = inference.exposure_rates(timeline)
-    sentences = [inference.annual_rate(timeline).sentence, rates.sentence]
+    sentences = [_annual_rate(timeline), rates.sentence]
     yield Paragraph(" ".join(dict.fromkeys(sentences)))
     if not rates:
         return

@@ -12,7 +12,7 @@ from accidents.management.selecting import add_selection_arguments, selection_fr
 from noupath.commands import NoupathCommand
 from noupath.files import output_file
 from reports import pdf, workbook
-from reports.yearly import yearly_document
+from reports.yearly import Imprint, write_report
 
 
 class Command(NoupathCommand):
@@ -37,7 +37,7 @@ class Command(NoupathCommand):
         with translation.override(options["language"]), ExitStack() as stack:
             # Opened first, so that a bad path fails before the work and leaves neither file.
             files = [(stack.enter_context(output_file(path)), render) for path, render in outputs]
-            document = yearly_document(selection, publisher=options["publisher"])
+            document = write_report(selection, Imprint(options["publisher"])).document
             for file, render in files:
                 file.write(render(document))
         for path, _render in outputs:

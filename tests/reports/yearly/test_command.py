@@ -35,7 +35,7 @@ def test_the_pdf_and_the_workbook_hold_the_registers_figures(report, tmp_path):
     pages = report("2021", "--source", "department", "--workbook", str(tmp_path / "r.xlsx"))
 
     assert "Accidents Deaths Missing Injured 4 41 3 2" in pages[2]
-    assert "Collision and Fire tied for the most accidents, with 2 of 4 each" in pages[2]
+    assert "Collision and Fire tied for the most accidents, with 2 each" in pages[2]
     assert "accounts for 34 of the dead (83%)" in pages[2]
     text = " ".join(pages)
     for row in (

@@ -1,0 +1,1 @@
+"""The page that makes a yearly report, and the editions that are published from it."""

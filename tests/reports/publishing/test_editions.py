@@ -1,0 +1,176 @@
+import hashlib
+import io
+import json
+from datetime import timedelta
+
+import pytest
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.files.storage import default_storage
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
+from pypdf import PdfReader
+
+from accidents import services as register
+from accidents.models import Recommendation
+from accidents.selection import Selection
+from reports.publishing import services, storing
+from reports.publishing.models import Draft, Edition
+from tests.factories import make_accepted
+from tests.world import MARKER, World, text_of
+
+pytestmark = pytest.mark.django_db
+#: Of fires only, which leaves out the two trees and most of the time.
+FIRES = {"from": "2021", "source": "department", "type": "fire", "language": "en"}
+
+
+@pytest.fixture(autouse=True)
+def files(settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path
+    return lambda: [path for path in tmp_path.rglob("*") if path.is_file()]
+
+
+def fires(by, source="department"):
+    selection = Selection([source], 2021, 2021, filters={"type": ["fire"]})
+    return services.make_draft(selection, by=by, language="en")
+
+
+def pages_of(data):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(data)).pages]
+
+
+def test_the_page_gives_a_pdf_and_a_workbook_without_personal_details(client_of):
+    world = World()
+    client = client_of(world.analyst)
+    asked = FIRES | {"type": "", "publisher": "<b>Department</b>"}
+
+    page = client.post("/reports/", asked, follow=True)
+
+    address = Draft.objects.get().get_absolute_url()
+    assert page.redirect_chain[-1][0] == address
+    assert "The register holds 1 accident from 1 January 2021" in page.text
+    assert f'href="{world.accepted.get_absolute_url()}"' in page.text
+    assert "<b>Department" not in page.text
+    for extension in storing.EXTENSIONS:
+        file = client.get(f"{address}report.{extension}")
+        assert f"noupath-2021-en.{extension}" in file["Content-Disposition"]
+        text = text_of(file)
+        assert "Mark the channel." in text
+        assert MARKER not in text
+
+
+@pytest.mark.parametrize(
+    ("asked", "sentence"),
+    [
+        ({"from": ""}, "Enter the year of the report."),
+        ({"from": "20x1"}, "“20x1” is not a year"),
+        ({"to": "2020"}, "first year cannot come after"),
+        ({"source": "nowhere"}, "“nowhere” is not known"),
+        ({"season": "spring"}, "“spring” is not known"),
+        ({"language": "fr"}, "Select a valid choice"),
+    ],
+)
+def test_a_bad_request_is_explained_and_makes_nothing(client_of, analyst, files, asked, sentence):
+    page = client_of(analyst).post("/reports/", FIRES | asked)
+    assert page.status_code == 400
+    assert sentence in page.text
+    assert files() == []
+
+
+def test_a_correction_leaves_an_edition_alone_and_its_revision_lists_what_moved(
+    client_of, administrator
+):
+    client = client_of(administrator)
+    accident = make_accepted(type="fire", deaths=4, district="chandpur")
+    client.post(f"{fires(administrator).get_absolute_url()}publish/")
+    first = Edition.objects.get()
+    published = client.get(f"{first.get_absolute_url()}report.pdf").getvalue()
+    assert hashlib.sha256(published).hexdigest() in client.get(first.get_absolute_url()).text
+
+    accident.deaths = 6
+    register.update_report(accident, by=administrator, version=accident.version, reason="Found")
+    make_accepted(type="fire", deaths=1, district="bhola")
+    address = f"{fires(administrator).get_absolute_url()}publish/"
+    assert client.post(address).status_code == 400
+    page = client.post(address, {"reason": "Two bodies were found"}, follow=True)
+
+    assert "2021, edition 2" in page.text
+    assert "4 → 7" in page.text
+    revision = " ".join(pages_of(storing.read_file(Edition.objects.get(number=2), "pdf")))
+    moved = revision[revision.index("Reason for this revision: Two bodies were found") :]
+    assert "Total 2021 1 → 2 4 → 7" in moved
+    assert "District Chandpur 1 4 → 6" in moved
+    assert "District Bhola 0 → 1 0 → 1" in moved
+    assert "Monsoon (Jun" not in moved
+    assert client.get(f"{first.get_absolute_url()}report.pdf").getvalue() == published
+    assert "A later edition replaces this one" in client.get(first.get_absolute_url()).text
+    frozen = json.loads(storing.read_file(first, "json"))
+    assert frozen["selection"] == "from=2021&to=2021&source=department&type=fire"
+    assert frozen["tallies"][0]["values"]["deaths"] == 4
+
+
+@pytest.mark.parametrize(
+    ("source", "mark"),
+    [("press", "Contains unverified records"), ("sample", "Contains synthetic records")],
+)
+def test_doubtful_sources_need_a_choice_and_mark_every_page(administrator, source, mark):
+    draft = fires(administrator, source)
+    with pytest.raises(ValidationError, match="unverified or synthetic"):
+        services.publish(draft, by=administrator)
+    edition = services.publish(draft, by=administrator, accept_mark=True)
+    assert all(mark in page for page in pages_of(storing.read_file(edition, "pdf")))
+
+
+def test_only_what_was_read_in_the_draft_is_published(administrator, analyst):
+    accident = make_accepted(type="fire")
+    draft = fires(analyst)
+    with pytest.raises(PermissionDenied):
+        services.publish(draft, by=analyst)
+    advice = Recommendation(text="Carry extinguishers", addressee="Owners")
+    register.update_report(
+        accident, by=administrator, version=accident.version, save=[advice], reason="Inquiry"
+    )
+    with pytest.raises(ValidationError, match="register has changed"):
+        services.publish(draft, by=administrator)
+    assert not Edition.objects.exists()
+
+
+def test_a_draft_is_published_once_even_in_a_race(administrator, files, monkeypatch):
+    draft = fires(administrator)
+    services.publish(draft, by=administrator)
+    with pytest.raises(ValidationError, match="has been published since"):
+        services.publish(draft, by=administrator, reason="Again")
+    monkeypatch.setattr(services, "editions_like", lambda draft: Edition.objects.none())
+    with pytest.raises(ValidationError, match="has just published"):
+        services.publish(draft, by=administrator)
+    assert len(files()) == 6
+
+
+def test_a_file_that_was_altered_or_lost_is_not_handed_out(client_of, analyst):
+    draft = fires(analyst)
+    with default_storage.open(f"{draft.storage_name}.pdf", "ab") as file:
+        file.write(b" ")
+    default_storage.delete(f"{draft.storage_name}.json")
+    for address in (f"{draft.get_absolute_url()}report.pdf", draft.get_absolute_url()):
+        assert "does not match its checksum" in client_of(analyst).get(address).text
+
+
+def test_old_drafts_are_cleared_away_and_editions_stay(administrator, files):
+    edition = services.publish(fires(administrator), by=administrator)
+    for model in (Draft, Edition):
+        model.objects.update(made_at=timezone.now() - timedelta(days=services.DRAFT_DAYS + 1))
+    assert [fires(administrator)] == list(Draft.objects.all())
+    assert len(files()) == 6
+    assert storing.read_file(edition, "pdf").startswith(b"%PDF")
+
+
+def test_the_list_takes_no_more_queries_for_more_editions(client_of, analyst):
+    client, counts = client_of(analyst), []
+    for years in ([2001], range(2002, 2008)):
+        for year in years:
+            row = {"query": f"from={year}&to={year}&source=press", "storage_name": year}
+            Edition.objects.create(number=1, language="bn", checksums={}, made_by=analyst, **row)
+        with CaptureQueriesContext(connection) as queries:
+            assert f"{year}, edition 1" in client.get("/reports/").text
+        counts.append(len(queries))
+    assert counts[1] <= counts[0]
