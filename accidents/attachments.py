@@ -31,8 +31,7 @@ def build_attachment(upload: "File[Any]", *, kind: str = "", caption: str = "") 
     if not upload.size:
         raise ValidationError(_("The file is empty."), code="empty")
     if upload.size > MAX_BYTES:
-        message = _("The file is larger than %(limit)d MB. Make it smaller, or split it.")
-        raise ValidationError(message % {"limit": MAX_MEGABYTES}, code="too_large")
+        raise ValidationError(too_large_message(), code="too_large")
     upload.seek(0)
     content_type = _pdf_type(upload) if upload.read(5) == b"%PDF-" else _image_type(upload)
     digest = hashlib.sha256()
@@ -48,6 +47,11 @@ def build_attachment(upload: "File[Any]", *, kind: str = "", caption: str = "") 
         size_bytes=upload.size,
         sha256=digest.hexdigest(),
     )
+
+
+def too_large_message() -> str:
+    message = _("The file is larger than %(limit)d MB. Make it smaller, or split it.")
+    return message % {"limit": MAX_MEGABYTES}
 
 
 def _pdf_type(upload: "File[Any]") -> str:

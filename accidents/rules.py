@@ -8,12 +8,13 @@ from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import models
+from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from accidents.choices import Outcome
 from accidents.geography import is_in_bangladesh
-from accidents.models import Versioned
+from accidents.models import Accident, InvolvedVessel, Person, Versioned, WitnessStatement
 from accidents.report import Report
 
 MAX_VESSELS = 20
@@ -21,6 +22,7 @@ MAX_PEOPLE = 2000
 #: Lets three causes be typed as 0.33 each.
 WEIGHT_TOLERANCE = 0.0101
 TOTAL_OF_OUTCOME = {Outcome.DEAD: "deaths", Outcome.MISSING: "missing", Outcome.INJURED: "injured"}
+_PAST_DATES = {Accident: "reported_on", Person: "date_of_death", WitnessStatement: "given_on"}
 
 
 @dataclass(frozen=True)
@@ -55,11 +57,21 @@ def errors(report: Report) -> list[Finding]:
         *_size_errors(report),
         *_people_errors(report),
         *_cause_errors(report),
+        *_future_errors(report),
     ]
 
 
 def warnings(report: Report) -> list[Finding]:
     return [*_place_warnings(report), *_toll_warnings(report), *_vessel_warnings(report)]
+
+
+def no_room_for(report: Report, model: type[Versioned], more: int = 1) -> str:
+    """Why the report cannot take more parts of a kind, or "" if it can."""
+    if model is InvolvedVessel and len(report.vessels) + more > MAX_VESSELS:
+        return _("An accident can have at most %(limit)d vessels.") % {"limit": MAX_VESSELS}
+    if model is Person and len(report.people) + more > MAX_PEOPLE:
+        return _("An accident can name at most %(limit)d people.") % {"limit": MAX_PEOPLE}
+    return ""
 
 
 @cache
@@ -100,12 +112,9 @@ def _row_errors(row: Versioned) -> Iterator[Finding]:
 
 
 def _size_errors(report: Report) -> Iterator[Finding]:
-    if len(report.vessels) > MAX_VESSELS:
-        message = _("An accident can have at most %(limit)d vessels.") % {"limit": MAX_VESSELS}
-        yield Finding(report.accident, NON_FIELD_ERRORS, message)
-    if len(report.people) > MAX_PEOPLE:
-        message = _("An accident can name at most %(limit)d people.") % {"limit": MAX_PEOPLE}
-        yield Finding(report.accident, NON_FIELD_ERRORS, message)
+    for model in (InvolvedVessel, Person):
+        if message := no_room_for(report, model, more=0):
+            yield Finding(report.accident, NON_FIELD_ERRORS, message)
 
 
 def _people_errors(report: Report) -> Iterator[Finding]:
@@ -139,6 +148,13 @@ def _cause_errors(report: Report) -> Iterator[Finding]:
     elif abs(sum(stated) - 1) > WEIGHT_TOLERANCE:
         message = _("The weights add up to %(sum)g. They must add up to 1.") % {"sum": sum(stated)}
         yield Finding(report.causes[0], "stated_weight", message)
+
+
+def _future_errors(report: Report) -> Iterator[Finding]:
+    for row in report.rows:
+        name = _PAST_DATES.get(type(row))
+        if name and (date := getattr(row, name)) and date > timezone.localdate():
+            yield Finding(row, name, _("This date cannot be in the future."))
 
 
 def _place_warnings(report: Report) -> Iterator[Finding]:

@@ -49,11 +49,15 @@ def reopen_report(accident: Accident, *, by: User, version: int, reason: str) ->
 
 def open_steps(accident: Accident, user: User) -> list[Action]:
     """The steps that this user can take now."""
-    return [
-        step
-        for step, (starts, _end) in STEPS.items()
-        if accident.status in starts and not _objection(user, accident, step)
-    ]
+    return [step for step in STEPS if not obstacle(accident, step, user)]
+
+
+def obstacle(accident: Accident, step: Action, user: User) -> str:
+    """Why this user cannot take the step now, or "" if they can."""
+    starts, _end = STEPS[step]
+    return (
+        _objection(user, accident, step) if accident.status in starts else _wrong_status(accident)
+    )
 
 
 @transaction.atomic
@@ -63,11 +67,7 @@ def take_step(
     stored = lock(accident, version)
     starts, end = STEPS[step]
     if stored.status not in starts:
-        raise ValidationError(
-            _("That cannot be done to a report whose status is “%(status)s”.")
-            % {"status": stored.get_status_display()},
-            code="wrong_status",
-        )
+        raise ValidationError(_wrong_status(stored), code="wrong_status")
     if by and (objection := _objection(by, stored, step)):
         raise PermissionDenied(objection)
     if step in NEEDS_REASON and not reason.strip():
@@ -91,6 +91,11 @@ def gaps_before_submitting(accident: Accident) -> list[str]:
     if not (accident.type or accident.type_as_recorded):
         gaps.append(_("Say what kind of accident it was."))
     return gaps
+
+
+def _wrong_status(accident: Accident) -> str:
+    message = _("That cannot be done to a report whose status is “%(status)s”.")
+    return message % {"status": accident.get_status_display()}
 
 
 def _objection(user: User, accident: Accident, step: Action) -> str:

@@ -73,7 +73,8 @@ def report_sections(
         in_form = section is not _AS_RECORDED
         change_url = ""
         if editable and in_form:
-            change_url = reverse("filing:section", args=[report.accident.pk, section.slug])
+            where = [report.accident.pk, section.slug]
+            change_url = reverse("filing:section", args=where, query={"then": "check"})
         if rows or change_url:
             is_table = section in _TABLES
             shown.append(ShownSection(section.slug, section.title, rows, is_table, change_url))

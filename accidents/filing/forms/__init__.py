@@ -1,0 +1,1 @@
+"""One form for each kind of page. None writes: each hands its answers to `accidents.services`."""

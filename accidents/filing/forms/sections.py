@@ -1,0 +1,158 @@
+"""One section of the accident, or one entry of a section that is a list."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from accidents import attachments, rules, sections
+from accidents.filing import questions
+from accidents.filing.forms.base import ReportForm
+from accidents.filing.questions import Typed
+from accidents.models import Attachment, Part, Versioned
+from accidents.report import Report
+from accidents.sections import Section
+from noupath.accounts.models import User
+
+
+class SectionForm(ReportForm):
+    def __init__(
+        self, report: Report, user: User, *, section: Section, row: Versioned, **options: Any
+    ) -> None:
+        super().__init__(report, user, **options)
+        self.section, self.row, self.is_new = section, row, row.pk is None
+        self.asked = [name for name in section.fields if name != "file"]
+        for name in self.asked:
+            self.fields[name] = questions.question(section.model, name)
+        self.adapt()
+        self.start()
+        if not self.is_bound:
+            self._suggest()
+            self._show_warnings()
+
+    def adapt(self) -> None:
+        """Where a subclass changes the fields."""
+
+    def answers_in(self, report: Report) -> dict[str, Typed]:
+        rows = [self.row] if self.is_new else self.section.rows(report)
+        row = next((row for row in rows if row.pk == self.row.pk), None)
+        return {name: questions.typed(row, name) for name in self.asked} if row else {}
+
+    def groups(self) -> Iterator[tuple[StrOrPromise, list[forms.BoundField]]]:
+        for group in self.section.groups:
+            yield group.title, [self[name] for name in group.fields if name in self.fields]
+
+    def field_of(self, finding: rules.Finding) -> str | None:
+        return super().field_of(finding) if finding.row == self.row else None
+
+    def clean(self) -> None:
+        if self.is_new and not self.errors and not self.files and not self._changed():
+            raise ValidationError(_("Fill in at least one answer."))
+
+    def save(self) -> bool:
+        changed = self._changed()
+        for name in changed:
+            questions.store(self.row, name, self.cleaned_data[name])
+        if "route" in changed and "route_class" not in changed and self.accident.route:
+            self.accident.route_class = ""  # it came from the earlier route
+        if not isinstance(self.row, Part):
+            return self.update()
+        if self.is_new and self.was_added([self.row]):
+            return False
+        return self.update([self.row])
+
+    def was_added(self, rows: list[Any]) -> bool:
+        """Whether these very entries came in after the page was opened: it was sent twice."""
+        since = {
+            self.fingerprint(row)
+            for row in self.section.rows(self.report)
+            if row.version > self.seen_version
+        }
+        return all(self.fingerprint(row) in since for row in rows)
+
+    def fingerprint(self, row: Any) -> tuple[Any, ...]:
+        return tuple(questions.typed(row, name) for name in self.asked)
+
+    def _changed(self) -> list[str]:
+        # An untouched answer keeps its stored value, which may be finer than its text.
+        return [name for name in self.changed_data if name in self.asked]
+
+    def _suggest(self) -> None:
+        is_author = self.accident.created_by_id == self.user.pk and self.accident.number
+        if self.section is sections.REPORTER and is_author and not any(self.stored.values()):
+            self.initial["reporter_name"] = self.user.get_full_name()
+            self.initial["reported_on"] = questions.typed_date(timezone.localdate())
+
+    def _show_warnings(self) -> None:
+        for finding in rules.warnings(self.report):
+            if name := self.field_of(finding):
+                field = self.fields[name]
+                warning = _("Check this: %(warning)s") % {"warning": finding.message}
+                field.help_text = format_html(
+                    '{} <strong class="unlikely">{}</strong>', field.help_text, warning
+                )
+
+
+class AttachmentForm(SectionForm):
+    """A file stays as it was sent; afterwards only its kind and caption change."""
+
+    def adapt(self) -> None:
+        if not self.is_new:
+            return
+        limit = {"limit": attachments.MAX_MEGABYTES}
+        attributes = {
+            "accept": ",".join(attachments.ENDINGS),
+            "data-max-bytes": attachments.MAX_BYTES,
+            "data-too-large": attachments.too_large_message(),
+        }
+        self.fields["file"] = forms.FileField(
+            label=_("File"),
+            help_text=_("A picture or a PDF of at most %(limit)d MB.") % limit,
+            widget=forms.FileInput(attributes),
+            error_messages={"required": _("Choose a file.")},
+        )
+
+    def clean_file(self) -> Attachment:
+        return attachments.build_attachment(self.cleaned_data["file"])
+
+    def full_clean(self) -> None:
+        super().full_clean()
+        if self.errors and self.files and "file" not in self.errors:
+            self._ask_for_the_file_again()
+
+    def refuse(self, error: Any) -> None:
+        super().refuse(error)
+        if self.files:
+            self._ask_for_the_file_again()
+
+    def save(self) -> bool:
+        self.row = self.cleaned_data.get("file", self.row)
+        return super().save()
+
+    def fingerprint(self, row: Any) -> tuple[Any, ...]:
+        return (row.sha256, *super().fingerprint(row))
+
+    def _ask_for_the_file_again(self) -> None:
+        self.add_error("file", _("Choose the file again: a browser does not keep it."))
+
+
+class RemovalForm(ReportForm):
+    def __init__(self, report: Report, user: User, *, row: Part, **options: Any) -> None:
+        super().__init__(report, user, **options)
+        self.row = row
+        self.start()
+
+    def clean(self) -> None:
+        if self.row.version > self.seen_version:
+            self.data = {**dict(self.data.items()), "version": self.accident.version}
+            raise ValidationError(
+                _("This entry was changed after you opened the page. Read it again first.")
+            )
+
+    def save(self) -> bool:
+        return self.update(delete=[self.row])

@@ -1,0 +1,139 @@
+"""Adding, changing and removing one entry of a list: a vessel, a person, a file."""
+
+from functools import partial
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accidents import rules, sections
+from accidents.filing import progress, unsaved, wording
+from accidents.filing.forms.people import FoundForm, ManyPeopleForm, PersonForm
+from accidents.filing.forms.sections import AttachmentForm, RemovalForm, SectionForm
+from accidents.filing.forms.vessels import VesselForm
+from accidents.filing.views.common import edit, editing_page, is_search, show
+from accidents.filing.views.sections import section_named, summary
+from accidents.models import Versioned
+from accidents.report import Report
+from accidents.sections import Section
+from noupath.http import UserRequest
+
+FORMS: dict[str, type[SectionForm]] = {
+    "vessels": VesselForm,
+    "people": PersonForm,
+    "attachments": AttachmentForm,
+}
+
+
+@editing_page
+def add_entry(request: UserRequest, report: Report, slug: str) -> HttpResponseBase:
+    section = _list_named(slug)
+    if request.method != "POST" and (refusal := rules.no_room_for(report, section.model)):
+        messages.error(request, refusal)
+        return redirect(_list_url(request, report, section))
+    return _entry(request, report, section, section.model(), title=wording.ADD[slug])
+
+
+@editing_page
+def change_entry(request: UserRequest, report: Report, slug: str, key: int) -> HttpResponseBase:
+    section = _list_named(slug)
+    if row := _row(report, section, key):
+        return _entry(request, report, section, row, title=str(row))
+    if request.method != "POST":
+        raise Http404
+    address = reverse("filing:add", args=[report.accident.pk, slug])
+    unsaved.hold(request.user.pk, address, request.POST)
+    messages.warning(request, _("Somebody removed this entry. Save it to add it again."))
+    return redirect(address)
+
+
+@editing_page
+def remove_entry(request: UserRequest, report: Report, slug: str, key: int) -> HttpResponseBase:
+    section = _list_named(slug)
+    back = _list_url(request, report, section)
+    if not (row := _row(report, section, key)):
+        messages.info(request, _("That entry has already been removed."))
+        return redirect(back)
+    make_form = partial(RemovalForm, report, request.user, row=row)
+    context = {
+        "title": _("Remove “%(entry)s”?") % {"entry": row},
+        "introduction": summary(section, row),
+    }
+    return edit(request, make_form, "remove", back, section=section, back=back, **context)
+
+
+@editing_page
+def add_people(request: UserRequest, report: Report) -> HttpResponseBase:
+    back = _list_url(request, report, sections.PEOPLE)
+    make_form = partial(ManyPeopleForm, report, request.user)
+    title = _("Add a list of names")
+    return edit(
+        request, make_form, "section", back, section=sections.PEOPLE, back=back, title=title
+    )
+
+
+@editing_page
+def person_found(request: UserRequest, report: Report, key: int) -> HttpResponseBase:
+    if not (person := _row(report, sections.PEOPLE, key)):
+        raise Http404
+    back = _list_url(request, report, sections.PEOPLE)
+    make_form = partial(FoundForm, report, request.user, row=person)
+    title = _("%(name)s has been found") % {"name": person}
+    return edit(
+        request, make_form, "section", back, section=sections.PEOPLE, back=back, title=title
+    )
+
+
+def _entry(
+    request: UserRequest, report: Report, section: Section, row: Versioned, **context: Any
+) -> HttpResponseBase:
+    back = _list_url(request, report, section)
+    form_class = FORMS.get(section.slug, SectionForm)
+    make_form = partial(form_class, report, request.user, section=section, row=row)
+    context |= {"section": section, "back": back, "can_add_another": row.pk is None}
+    if section is not sections.VESSELS:
+        template = "section"
+    elif is_search(request) or "known" in request.POST:
+        form = VesselForm(report, request.user, section=section, row=row)
+        return _known_vessels(request, form, context)
+    else:
+        template = "vessel"
+    then = request.get_full_path() if "another" in request.POST else back
+    return edit(request, make_form, template, then, **context)
+
+
+def _known_vessels(
+    request: UserRequest, form: VesselForm, context: dict[str, Any]
+) -> HttpResponseBase:
+    try:
+        hull = form.fields["hull"].clean(request.POST.get("known"))
+    except ValidationError:
+        hull = None
+    if hull:
+        form.fill_from(hull, request.POST)
+        context["filled_from"] = hull
+    else:
+        form.refill(request.POST)
+        query = request.POST.get("q", "")
+        context |= {"query": query, "matches": form.matches(query), "has_searched": True}
+    return show(request, "vessel", form, accident=form.accident, **context)
+
+
+def _list_named(slug: str) -> Section:
+    if slug not in wording.ADD:
+        raise Http404
+    return section_named(slug)
+
+
+def _row(report: Report, section: Section, key: int) -> Versioned | None:
+    return next((row for row in section.rows(report) if row.pk == key), None)
+
+
+def _list_url(request: UserRequest, report: Report, section: Section) -> str:
+    """The list as the user left it: its page, its search and where it leads."""
+    query = request.GET.urlencode()
+    return progress.section_url(report.accident, section) + (f"?{query}" if query else "")

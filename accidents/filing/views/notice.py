@@ -1,0 +1,44 @@
+from django.contrib import messages
+from django.contrib.auth.decorators import permission_required
+from django.core.exceptions import ValidationError
+from django.http import HttpResponseBase
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accidents import access
+from accidents.choices import Status
+from accidents.filing import unsaved
+from accidents.filing.forms.notice import NoticeForm
+from accidents.filing.views.common import form_methods, show
+from accidents.models import Accident
+from noupath.accounts import roles
+from noupath.accounts.models import User
+from noupath.http import UserRequest
+
+MOST_UNFINISHED = 8
+
+
+@form_methods
+@permission_required(roles.FILE_REPORTS, raise_exception=True)
+def first_notice(request: UserRequest) -> HttpResponseBase:
+    form = NoticeForm(data=request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        try:
+            accident = form.save(request.user)
+        except ValidationError as error:
+            form.refuse(error)
+        else:
+            message = _("The notice is saved as report %(number)s. Add the rest now or later.")
+            messages.success(request, message % {"number": accident.number})
+            return unsaved.saved(request, reverse("filing:tasks", args=[accident.pk]))
+    return show(request, "notice", form, unfinished=_unfinished(request.user))
+
+
+def _unfinished(user: User) -> list[Accident]:
+    """The office's returned reports, then its drafts."""
+    reports = access.visible_to(user).filter(
+        status__in=[Status.RETURNED, Status.DRAFT], merged_into=None, office=user.office_id
+    )
+    if not user.office_id:
+        reports = reports.filter(created_by=user)
+    return list(reports.select_related("source").order_by("-status", "-pk")[:MOST_UNFINISHED])

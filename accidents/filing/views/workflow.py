@@ -1,0 +1,123 @@
+"""Checking, submitting and reviewing a report."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import permission_required
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.paginator import Paginator
+from django.db.models import Count, Exists, Max, OuterRef, Q
+from django.http import HttpResponseBase
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
+
+from accidents import access
+from accidents.choices import Action, Status
+from accidents.filing import progress, unsaved
+from accidents.filing.forms.steps import StepForm
+from accidents.filing.views.common import report_page, show
+from accidents.models import Accident, AccidentCause
+from accidents.report import Report
+from accidents.services import workflow
+from accidents.views.common import PAGE_SIZE
+from noupath.accounts import roles
+from noupath.http import UserRequest
+
+DONE = {
+    Action.SUBMITTED: _("Report %(number)s is submitted. A reviewer will read it."),
+    Action.ACCEPTED: _("Report %(number)s is accepted."),
+    Action.RETURNED: _("Report %(number)s is returned for correction."),
+    Action.WITHDRAWN: _("Report %(number)s is withdrawn."),
+    Action.REOPENED: _("Report %(number)s is a draft again."),
+}
+#: For each step that needs a reason: the name of its page and button, and what it does.
+EXPLAINED = {
+    Action.RETURNED: (
+        _("Return the report"),
+        _("The office that filed it will see your reason, correct it and submit it again."),
+    ),
+    Action.WITHDRAWN: (
+        _("Withdraw the report"),
+        _("It will not count in any statistics. It is kept, and a reviewer can reopen it."),
+    ),
+    Action.REOPENED: (
+        _("Reopen the report"),
+        _("It becomes a draft, and has to be submitted and accepted again."),
+    ),
+}
+reviewers_only = permission_required(roles.REVIEW_REPORTS, raise_exception=True)
+
+
+@report_page
+def check_answers(request: UserRequest, report: Report) -> HttpResponseBase:
+    return _step(request, report.accident, Action.SUBMITTED, "check", **_reading(request, report))
+
+
+@reviewers_only
+@report_page
+def review(request: UserRequest, report: Report) -> HttpResponseBase:
+    accident = report.accident
+    context = _reading(request, report) | {
+        "submission": progress.last_step(accident, Action.SUBMITTED),
+        "last_return": progress.last_step(accident, Action.RETURNED),
+    }
+    return _step(request, accident, Action.ACCEPTED, "review", **context)
+
+
+@report_page
+def explained_step(request: UserRequest, report: Report, step: Action) -> HttpResponseBase:
+    title, explanation = EXPLAINED[step]
+    return _step(request, report.accident, step, "step", title=title, explanation=explanation)
+
+
+@require_safe
+@reviewers_only
+def queue(request: UserRequest) -> HttpResponseBase:
+    """The submitted reports, the one that has waited longest first."""
+    waiting = access.visible_to(request.user).filter(status=Status.SUBMITTED, merged_into=None)
+    submissions = Q(revisions__action=Action.SUBMITTED)
+    reports = (
+        waiting.annotate(
+            submitted_at=Max("revisions__at", filter=submissions),
+            submissions=Count("revisions", filter=submissions),
+            has_causes=Exists(AccidentCause.objects.filter(accident=OuterRef("pk"))),
+        )
+        .prefetch_related("source", "office")
+        .order_by("submitted_at", "pk")
+    )
+    page = Paginator(reports, PAGE_SIZE).get_page(request.GET.get("page"))
+    return render(request, "filing/queue.html", {"page": page})
+
+
+def _reading(request: UserRequest, report: Report) -> dict[str, Any]:
+    return {
+        "report": report,
+        "task_list": progress.task_list(report),
+        "warnings": progress.warnings(report),
+        "setback": progress.setback(report.accident),
+        "can_edit": access.can_edit(request.user, report.accident),
+    }
+
+
+def _step(
+    request: UserRequest, accident: Accident, step: Action, template: str, **context: Any
+) -> HttpResponseBase:
+    form = StepForm(accident, step, data=request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        try:
+            form.save(request.user)
+        except (ValidationError, PermissionDenied) as error:
+            form.refuse(error)
+        else:
+            messages.success(request, str(DONE[step]) % {"number": accident.reference})
+            is_review = step in (Action.ACCEPTED, Action.RETURNED)
+            then = reverse("filing:queue") if is_review else accident.get_absolute_url()
+            return unsaved.saved(request, then)
+    context |= {
+        "accident": accident,
+        "steps": workflow.open_steps(accident, request.user),
+        "obstacle": workflow.obstacle(accident, step, request.user),
+    }
+    return show(request, template, form, **context)

@@ -1,0 +1,28 @@
+from dataclasses import dataclass
+
+from django import template
+
+from accidents import access
+from accidents.choices import Action
+from accidents.filing import progress
+from accidents.models import Accident, Revision
+from accidents.services import workflow
+from noupath.accounts.models import User
+
+register = template.Library()
+
+
+@dataclass(frozen=True)
+class Actions:
+    can_edit: bool
+    steps: list[Action]
+    setback: Revision | None
+
+
+@register.simple_tag
+def actions_on(accident: Accident, user: User) -> Actions | None:
+    """What the user can do with a report, or None if they may only read part of it."""
+    if not access.sees_personal_details(user, accident):
+        return None
+    steps = workflow.open_steps(accident, user)
+    return Actions(access.can_edit(user, accident), steps, progress.setback(accident))
