@@ -5,7 +5,6 @@ because a new sign-in changed the CSRF token, its answers are held for that user
 the form when they next open it. They are never saved without the user sending them again.
 """
 
-from collections.abc import Callable
 from hashlib import sha256
 
 from django.core import signing
@@ -13,7 +12,7 @@ from django.core.cache import caches
 from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
 
-from noupath.http import UserRequest
+from noupath.http import Handler, UserRequest
 
 NOTE_FIELD = "opened_by"
 NOTE_LIFE_S = 14 * 24 * 3600
@@ -46,9 +45,7 @@ def saved(request: HttpRequest, address: str) -> HttpResponseBase:
     return response
 
 
-def hold_turned_away_forms(
-    get_response: Callable[[HttpRequest], HttpResponseBase],
-) -> Callable[[HttpRequest], HttpResponseBase]:
+def hold_turned_away_forms(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponseBase:
         response = get_response(request)
         match = request.resolver_match
