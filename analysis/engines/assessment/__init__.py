@@ -1,0 +1,1 @@
+"""From risk to decision: event trees, risk matrices and cost-benefit."""

@@ -1,0 +1,1 @@
+"""Event trees: the ways in which an accident can end, and how often each does."""
