@@ -11,6 +11,7 @@ urlpatterns = [
     path("accidents/erase/", include("accidents.privacy.urls")),
     path("", include("accidents.urls")),
     path("analysis/", include("analysis.urls")),
+    path("analysis/runs/", include("reports.runs")),
     path("", include("reports.urls")),
     path("api/v1/", include("accidents.api.urls")),
     path("api/v1/", include("analysis.api.urls")),

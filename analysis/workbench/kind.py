@@ -55,6 +55,8 @@ class Importer(Generic[InputsT]):
     read: Callable[["File[bytes]", InputsT | None], InputsT]
     #: Given the file's first 4,096 bytes, where several kinds share a suffix such as ".xml".
     recognises: Callable[[bytes], bool] = lambda _start: True
+    #: Whether `read` keeps the file as a `DataFile`, so that the larger limit of size holds.
+    is_data: bool = False
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ class Limits:
 
     seconds: int = 300
     memory_mb: int = 2048
-    #: Of the inputs as JSON, and of a file that is imported as inputs.
+    #: Of the inputs as JSON.
     inputs_mb: int = 5
     #: Of an uploaded `DataFile`.
     data_file_mb: int = 512

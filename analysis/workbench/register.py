@@ -9,7 +9,7 @@ from django.utils.translation import gettext_noop
 from pydantic import Field
 
 from accidents.choices import AccidentType, Damage, Pollution
-from accidents.models import Accident
+from accidents.models import Accident, Source
 from accidents.selection import FIRST_YEAR, LAST_YEAR, Selection
 from analysis import statistics
 from analysis.engines.errors import ModelError
@@ -106,9 +106,13 @@ def _a_year(figure: str, selection: Selection) -> Ratio:
 def _share(figure: str, accidents: QuerySet[Accident]) -> tuple[QuerySet[Any], QuerySet[Any]]:
     # SQLite cannot look inside a JSON list, so its text is searched.
     known = accidents.alias(sequel=Cast("followed_by", TextField()))
+    sank = _led_to(AccidentType.SINKING, AccidentType.CAPSIZE)
+    burnt = _led_to(AccidentType.FIRE, AccidentType.EXPLOSION)
+    # An empty list means "nothing followed" only where somebody was asked, as the form does.
+    is_told = Q(source__slug=Source.DEPARTMENT) | ~Q(sequel="[]") | ~Q(vessel_damage="")
     is_known, is_counted = {
-        "share-sinking": (~Q(type=""), _led_to(AccidentType.SINKING, AccidentType.CAPSIZE)),
-        "share-fire": (~Q(type=""), _led_to(AccidentType.FIRE, AccidentType.EXPLOSION)),
+        "share-sinking": (is_told | sank, sank),
+        "share-fire": (is_told | burnt, burnt),
         "share-fatal": (Q(deaths__isnull=False), Q(deaths__gt=0)),
         "share-total-loss": (~Q(vessel_damage=""), Q(vessel_damage=Damage.TOTAL_LOSS)),
         "share-polluting": (~Q(pollution=""), ~Q(pollution=Pollution.NONE)),

@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from analysis.engines.errors import ModelError
-from analysis.models import Run, StoredModel
+from analysis.models import ModelVersion, Run, StoredModel
 from analysis.workbench.changes import Change
 from analysis.workbench.jsonable import to_plain
+from analysis.workbench.links import drawn_on
+from analysis.workbench.registry import get_kind
 from analysis.workbench.running import Context, filled_inputs
 
 
@@ -56,3 +59,14 @@ def _why_stale(run: Run, known: dict[int, str]) -> str:
     return _("The register's figures behind “%(model)s” have changed since this run.") % {
         "model": model
     }
+
+
+def exportable_inputs(version: ModelVersion) -> Any:
+    """A version's inputs filled in, without running any model: a page must not wait for that."""
+    kind = get_kind(version.model.kind)
+    if not drawn_on(kind, version.inputs, version.links):
+        return filled_inputs(version, Context(trail=(version.model.slug,)))
+    run = version.runs.filter(changes=[]).defer("output").first()
+    if not run or why_stale(run):
+        raise ModelError(_("Run the model first, so that its linked numbers are up to date."))
+    return run.inputs

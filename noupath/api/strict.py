@@ -32,11 +32,19 @@ class JSONParser(parsers.JSONParser):
         if len(body) > limit:
             raise RequestDataTooBig
         try:
-            data = json.loads(body.decode("utf-8-sig"), object_pairs_hook=_without_repeats)
-            _check(data, MAX_DEPTH)
-        except (ValueError, OverflowError, RecursionError) as error:
+            return parse_json(body)
+        except ValueError as error:
             raise ParseError(_("This is not valid JSON: %(why)s") % {"why": error}) from None
-        return data
+
+
+def parse_json(content: bytes) -> Any:
+    """Raises `ValueError`, which says why."""
+    try:
+        data = json.loads(content.decode("utf-8-sig"), object_pairs_hook=_without_repeats)
+        _check(data, MAX_DEPTH)
+    except (OverflowError, RecursionError) as error:
+        raise ValueError(str(error)) from None
+    return data
 
 
 class StrictSerializer(serializers.Serializer[Any]):

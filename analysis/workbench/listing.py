@@ -1,0 +1,244 @@
+"""A model's inputs in words: as tables to read, and as the differences between two versions."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from analysis.blocks import Block, Cell, Column, Note, Table, format_number
+from analysis.models import ModelVersion
+from analysis.workbench import paths
+from analysis.workbench.editor.entries import below
+from analysis.workbench.jsonable import to_plain
+from analysis.workbench.kind import Kind
+from analysis.workbench.links import ModelLink, parse_link
+from analysis.workbench.lookups import Lookups
+from analysis.workbench.problems import validate
+from analysis.workbench.register import FIGURES, Accidents
+from analysis.workbench.registry import get_kind
+from analysis.workbench.shapes import Form, Shape, shape_of
+
+MOST_ROWS, MOST_TABLES = 100, 20
+#: Enough digits to show a typed number as it was typed.
+EXACT = ",.12g"
+
+
+@dataclass(frozen=True)
+class Place:
+    """One input, or one group or list of them."""
+
+    shape: Shape
+    value: Any
+    path: str
+    names: tuple[str, ...]
+
+    @property
+    def label(self) -> str:
+        return " › ".join(self.names)
+
+    def children(self) -> Iterator["Place"]:
+        shape, value = self.shape, self.value
+        if shape.form is Form.UNION:
+            yield Place(shape.members[shape.member_for(value)], value, self.path, self.names)
+        elif shape.form is Form.GROUP:
+            for name, field in shape.fields.items():
+                item = value[int(name)] if shape.is_tuple else value.get(name)
+                yield self._child(field, item, name, field.label)
+        elif shape.form is Form.MAPPING:
+            for key, item in value.items():
+                yield self._child(shape.item.fields["value"], item, key, key)
+        elif shape.form is Form.LIST and not shape.is_series:
+            names = [_name_of(item) for item in value]
+            are_distinct = len(set(names)) == len(names)
+            for number, (name, item) in enumerate(zip(names, value, strict=True)):
+                row = _("Row %(number)d") % {"number": number + 1}
+                yield self._child(shape.item, item, number, (are_distinct and name) or row)
+
+    def _child(self, shape: Shape, value: Any, step: str | int, name: str) -> "Place":
+        return Place(shape, value, below(self.path, step), (*self.names, name))
+
+    def leaves(self) -> Iterator["Place"]:
+        if self.is_leaf:
+            yield self
+        for child in self.children():
+            yield from child.leaves()
+
+    @property
+    def is_leaf(self) -> bool:
+        return self.shape.is_cell or self.shape.form in (Form.FILE, Form.FIXED)
+
+
+def _name_of(row: Any) -> str:
+    names = map(row.get, paths.NAMING_FIELDS[::-1]) if isinstance(row, dict) else ()
+    return next((name for name in names if name and isinstance(name, str)), "")
+
+
+class Listing:
+    """With `filled`, a run's inputs, linked numbers are shown with their values."""
+
+    def __init__(self, version: ModelVersion, filled: Any = None) -> None:
+        self.kind: Kind[Any] = get_kind(version.model.kind)
+        self.assumed, self.links = set(version.assumed), version.links
+        self.is_filled = filled is not None
+        inputs = to_plain(validate(self.kind.inputs, filled or version.inputs))
+        self.top = Place(shape_of(self.kind.inputs), inputs, "", ())
+        self.lookups = Lookups(self.kind)
+
+    def label_at(self, path: str) -> str:
+        place = self.top
+        while place.path != path:
+            onward = (p for p in place.children() if f"{path}.".startswith(f"{p.path}."))
+            if not (found := next(onward, None)):
+                return path if place is self.top else place.label
+            place = found
+        return place.label
+
+    def blocks(self, most_rows: int | None = MOST_ROWS) -> list[Block]:
+        single: list[Place] = []
+        lists: list[Place] = []
+        self._sort(self.top, single, lists)
+        columns = [Column(_("Input")), Column(_("Value")), Column(_("Unit")), Column(_("Basis"))]
+        rows = [
+            [place.label, self._cell(place), place.shape.unit, self.basis(place)]
+            for place in single[:most_rows]
+        ]
+        tables = [_trimmed(_("Inputs"), columns, rows, len(single))] * bool(rows)
+        tables += [self._table(place, most_rows) for place in lists[: most_rows and MOST_TABLES]]
+        if most_rows and len(lists) > MOST_TABLES:
+            message = _("Further tables, which a run's workbook holds: %(count)d.")
+            return [*tables, Note(message % {"count": len(lists) - MOST_TABLES})]
+        return list(tables)
+
+    def _sort(self, place: Place, single: list[Place], lists: list[Place]) -> None:
+        shape = place.shape
+        if place.is_leaf:
+            is_blank = place.value in (None, "", []) and place.path not in self.links
+            single += [place] * (shape.form is not Form.FIXED and not is_blank)
+        elif shape.form is Form.LIST and shape.item.is_flat() and not shape.item.is_cell:
+            lists += [place] * bool(place.value)
+        else:
+            if shape.form is Form.UNION and isinstance(place.value, dict):
+                single.append(place)
+            for child in place.children():
+                self._sort(child, single, lists)
+
+    def _table(self, place: Place, most_rows: int | None) -> Table:
+        item = place.shape.item
+        columns = [
+            Column(item.heading_at(names), EXACT if cell.form is Form.NUMBER else "")
+            for names, cell in item.cells()
+        ]
+        rows = []
+        for row in list(place.children())[:most_rows]:
+            cells = [leaf for leaf in row.leaves() if leaf.shape.is_cell]
+            whole = self.basis(row)
+            notes = [
+                f"{c.shape.label}: {b}" for c in cells if (b := self.basis(c)) not in ("", whole)
+            ]
+            rows.append([*map(self._cell, cells), "\n".join(filter(None, [whole, *notes]))])
+        return _trimmed(place.label, [*columns, Column(_("Basis"))], rows, len(place.value))
+
+    def _cell(self, place: Place) -> Cell:
+        if place.path in self.links:
+            return Cell(place.value, format=",.6g") if self.is_filled else Cell(_("Linked"))
+        if paths.is_number(place.value):
+            return Cell(place.value, format=_format_of(place))
+        return Cell(self.text(place))
+
+    def text(self, place: Place) -> str:
+        shape, value = place.shape, place.value
+        if value is None:
+            return ""
+        match shape.form:
+            case Form.NUMBER:
+                return format_number(value, _format_of(place))
+            case Form.FLAG:
+                return _("Yes") if value else _("No")
+            case Form.CHOICE:
+                return self.lookups.options(shape).get(str(value), str(value))
+            case Form.LIST:
+                return "; ".join(self.text(Place(shape.item, item, "", ())) for item in value)
+            case Form.UNION:
+                return shape.members[shape.member_for(value)].member_label
+            case Form.FILE:
+                return f"{value['name']} (SHA-256 {value['sha256'][:12]}…)"
+            case Form.FIXED if isinstance(value, dict | list):
+                digest = hashlib.sha256(json.dumps(value).encode()).hexdigest()[:8]
+                return _("Data with the checksum %(checksum)s") % {"checksum": digest}
+        return str(value)
+
+    def basis(self, place: Place) -> str:
+        """Whether it is assumed, and where it is taken from."""
+        steps = place.path.split(".")
+        items = range(len(place.value)) if place.shape.is_series else ()
+        within = [below(place.path, number) for number in items]
+        around = [".".join(steps[:end]) for end in range(1, len(steps) + 1)]
+        notes = [_("Assumed")] * (not self.assumed.isdisjoint([*around, *within]))
+        linked = [self.links[path] for path in (place.path, *within) if path in self.links]
+        return ". ".join([*notes, *map(self.source_of, linked)])
+
+    def source_of(self, stored: Any) -> str:
+        link = parse_link(stored)
+        if isinstance(link, ModelLink):
+            return _("From “%(model)s”: %(result)s") % {
+                "model": self.lookups.named("model").get(link.model, link.model),
+                "result": self.lookups.named(f"result:{link.model}").get(link.key, link.key),
+            }
+        chosen = Place(shape_of(Accidents), to_plain(link.accidents), "", ()).leaves()
+        terms = [f"{place.label}: {self.text(place)}" for place in chosen if place.value]
+        figure = _(FIGURES[link.figure]) + (f" ({'; '.join(terms)})" if terms else "")
+        return _("From the register: %(figure)s") % {"figure": figure}
+
+    def by_label(self) -> dict[str, str]:
+        found = {}
+        for place in self.top.leaves():
+            shown = "" if place.path in self.links else self.text(place)
+            value = f"{shown} {place.shape.unit}".strip() if shown else ""
+            basis = self.basis(place)
+            found[place.label] = f"{value} ({basis})" if value and basis else value or basis
+        return found
+
+
+def _format_of(place: Place) -> str:
+    """A whole number of four digits may be a year, so it is not grouped."""
+    return "d" if isinstance(place.value, int) and abs(place.value) < 10_000 else EXACT
+
+
+def _trimmed(title: str, columns: list[Column], rows: Sequence[Sequence[Any]], total: int) -> Table:
+    """Without the columns that are empty throughout."""
+    kept = [
+        index
+        for index in range(len(columns))
+        if not index or any(getattr(row[index], "value", row[index]) != "" for row in rows)
+    ]
+    note = _("The first %(shown)d of %(total)d rows. A run's workbook holds them all.")
+    return Table(
+        title,
+        [columns[index] for index in kept],
+        [[row[index] for index in kept] for row in rows],
+        note=note % {"shown": len(rows), "total": total} if total > len(rows) else "",
+    )
+
+
+def differences(old: ModelVersion, new: ModelVersion, most_rows: int = 500) -> Table:
+    before: Mapping[str, str] = Listing(old).by_label()
+    after: Mapping[str, str] = Listing(new).by_label()
+    rows = [
+        [label, before.get(label, ""), after.get(label, "")]
+        for label in {**after, **before}
+        if before.get(label, "") != after.get(label, "")
+    ]
+    version = _("Version %(number)d")
+    note = "" if rows else _("No input differs, unless in its order.")
+    if len(rows) > most_rows:
+        note = _("The first %(shown)d of %(total)d differences.")
+        note %= {"shown": most_rows, "total": len(rows)}
+    return Table(
+        _("What differs"),
+        [Column(_("Input")), *(Column(version % {"number": v.number}) for v in (old, new))],
+        rows[:most_rows],
+        note=note,
+    )

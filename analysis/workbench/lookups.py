@@ -1,0 +1,54 @@
+"""The lists that an input can be chosen from."""
+
+from typing import Any
+
+from accidents.dimensions import DIMENSIONS
+from accidents.models import Cause, Source
+from analysis.models import StoredModel
+from analysis.workbench.kind import Kind, Measure, Options
+from analysis.workbench.problems import validate
+from analysis.workbench.registry import all_kinds, get_kind
+from analysis.workbench.shapes import Shape
+
+
+def measures_of(model: StoredModel) -> list[Measure]:
+    kind = get_kind(model.kind)
+    return list(kind.measures(validate(kind.inputs, model.current.inputs)))
+
+
+class Lookups:
+    """Reads each list once, however many rows use it."""
+
+    def __init__(self, kind: Kind[Any]) -> None:
+        self.kind = kind
+        self._read: dict[str, dict[str, str]] = {}
+
+    def options(self, shape: Shape, model: str = "") -> dict[str, str]:
+        """Labels by value. The list "result" is of the model chosen in the same group."""
+        if not shape.lookup:
+            return dict(shape.options())
+        return self.named(f"result:{model}" if shape.lookup == "result" else shape.lookup)
+
+    def named(self, name: str) -> dict[str, str]:
+        if name not in self._read:
+            self._read[name] = {value: str(label) for value, label in self._find(name)}
+        return self._read[name]
+
+    def _find(self, name: str) -> Options:
+        if name in self.kind.lookups:
+            return self.kind.lookups[name]()
+        models = StoredModel.objects.filter(kind__in=all_kinds())
+        match name.split(":", 1):
+            case ["model", *kinds]:
+                models = models.filter(kind__in=kinds) if kinds else models
+                return [(model.slug, str(model)) for model in models.filter(is_archived=False)]
+            case ["result", slug]:
+                chosen = models.filter(slug=slug).first() if slug else None
+                return [(m.key, m.label) for m in measures_of(chosen)] if chosen else []
+            case ["source"]:
+                return [(source.slug, str(source)) for source in Source.objects.all()]
+            case ["cause"]:
+                return [(cause.code, str(cause)) for cause in sorted(Cause.objects.all(), key=str)]
+            case ["dimension"]:
+                return [(key, dimension.label) for key, dimension in DIMENSIONS.items()]
+        return [(category.key, category.label) for category in DIMENSIONS[name].categories()]

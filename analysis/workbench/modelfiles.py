@@ -1,0 +1,109 @@
+"""Models as files: our own versioned JSON, and the formats that the kinds import."""
+
+import json
+from pathlib import PurePath
+from typing import Any, Literal
+
+from django.core.files import File
+from django.utils.translation import gettext as _
+
+from analysis.engines.errors import ModelError
+from analysis.engines.inputs import Inputs
+from analysis.models import ModelVersion, StoredModel
+from analysis.workbench import services
+from analysis.workbench.datafiles import check_size
+from analysis.workbench.jsonable import to_plain
+from analysis.workbench.kind import Kind, Limits
+from analysis.workbench.problems import validate
+from analysis.workbench.registry import all_kinds, get_kind
+from noupath.accounts.models import User
+from noupath.api.strict import parse_json
+
+FORMAT = 1
+#: A file is indented, which takes more room than its inputs do when stored.
+_FILE_MB = 4 * Limits.inputs_mb
+
+
+class ModelFile(Inputs):
+    format: Literal[1]
+    kind: str
+    name: str
+    name_bn: str = ""
+    description: str = ""
+    description_bn: str = ""
+    inputs: dict[str, Any]
+    assumed: list[str] = []
+    links: dict[str, dict[str, Any]] = {}
+
+    def about(self) -> dict[str, str]:
+        return {name: getattr(self, name) for name in services.ABOUT}
+
+    def store(self, by: User | None, note: str = "") -> StoredModel:
+        return services.create_model(
+            self.kind, self.inputs, by=by, assumed=self.assumed, links=self.links, note=note,
+            **self.about(),
+        )  # fmt: skip
+
+    def unsaved(self) -> ModelVersion:
+        """A version that can be calculated without being stored."""
+        content = services.checked_content(
+            get_kind(self.kind), self.inputs, self.assumed, self.links
+        )
+        return ModelVersion(model=StoredModel(kind=self.kind, **self.about()), number=1, **content)
+
+
+def write_model(version: ModelVersion) -> bytes:
+    about = {name: getattr(version.model, name) for name in ("kind", *services.ABOUT)}
+    content = {name: getattr(version, name) for name in ("inputs", "assumed", "links")}
+    return json.dumps({"format": FORMAT, **about, **content}, ensure_ascii=False, indent=1).encode()
+
+
+def read_model(file: "File[bytes]", kind: str = "", into: Any = None) -> ModelFile:
+    """Read any known format. `into` is the inputs of the model, of that kind, that it is for."""
+    path = PurePath(file.name or "")
+    start = file.read(4096)
+    file.seek(0)
+    kinds = [get_kind(kind)] if kind else list(all_kinds().values())
+    readers = [
+        (each, importer)
+        for each in kinds
+        for importer in each.importers
+        if path.name.lower().endswith(tuple(importer.suffixes)) and importer.recognises(start)
+    ]
+    if path.suffix.lower() == ".json" and (not readers or b'"format"' in start):
+        return _read_own(file, kind)
+    if not readers:
+        raise ModelError(
+            _("“%(name)s” is not in a format that can be imported: %(formats)s.")
+            % {"name": path.name, "formats": ", ".join(suffixes(kinds))}
+        )
+    if len(keys := sorted({each.key for each, _importer in readers})) > 1:
+        message = _("Several kinds of model read such a file. Choose one of %(kinds)s.")
+        raise ModelError(message % {"kinds": ", ".join(keys)})
+    found, importer = readers[0]
+    check_size(file.size, found.limits.data_file_mb if importer.is_data else _FILE_MB)
+    inputs = importer.read(file, None if into is None else validate(found.inputs, into))
+    return ModelFile(format=1, kind=found.key, name=path.stem[:200], inputs=to_plain(inputs))
+
+
+def suffixes(kinds: list[Kind[Any]]) -> list[str]:
+    others = {suffix for kind in kinds for each in kind.importers for suffix in each.suffixes}
+    return [".json", *sorted(others - {".json"})]
+
+
+def _read_own(file: "File[bytes]", kind: str) -> ModelFile:
+    check_size(file.size, _FILE_MB)
+    try:
+        data = parse_json(file.read())
+    except ValueError as error:
+        raise ModelError(_("This is not valid JSON: %(why)s") % {"why": error}) from None
+    if not isinstance(data, dict) or not {"format", "kind", "inputs"} <= data.keys():
+        raise ModelError(_("This is not a model file, which has a format, a kind and inputs."))
+    if data["format"] != FORMAT:
+        message = _("This file has format %(found).20r, and this release reads format %(known)d.")
+        raise ModelError(message % {"found": data["format"], "known": FORMAT})
+    found = validate(ModelFile, data)
+    if kind and found.kind != kind:
+        message = _("This file holds a model of the kind “%(found)s”, not “%(wanted)s”.")
+        raise ModelError(message % {"found": found.kind, "wanted": kind})
+    return found

@@ -1,0 +1,133 @@
+"""The list of models, and the pages of one."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Max
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from analysis.blocks import Block, KeyFigures, Note
+from analysis.engines.errors import ModelError
+from analysis.models import ModelVersion, Run, StoredModel
+from analysis.workbench import presenting, services
+from analysis.workbench.kind import Kind, Purpose
+from analysis.workbench.listing import Listing, differences
+from analysis.workbench.problems import validate
+from analysis.workbench.registry import all_kinds, get_kind
+from analysis.workbench.views.common import for_analysts, model_context, model_or_404
+from analysis.workbench.views.forms import SeedForm
+from noupath.http import UserRequest
+
+
+@require_safe
+@for_analysts
+def home(request: UserRequest) -> HttpResponse:
+    shows_archived = "archived" in request.GET
+    models = list(
+        StoredModel.objects.filter(is_archived=shows_archived)
+        .annotate(last_run_at=Max("versions__runs__created_at"))
+        .order_by("is_built_in", "name", "pk")
+    )
+    groups = [
+        (
+            purpose.label,
+            [
+                (kind, [model for model in models if model.kind == kind.key])
+                for kind in all_kinds().values()
+                if kind.purpose == purpose
+            ],
+        )
+        for purpose in Purpose
+    ]
+    context = {
+        "groups": [(label, kinds) for label, kinds in groups if kinds],
+        "shows_archived": shows_archived,
+    }
+    return render(request, "analysis/home.html", context)
+
+
+def preview(kind: Kind[Any], inputs: Any, has_stand_ins: bool) -> list[Block]:
+    if not kind.preview:
+        return []
+    try:
+        blocks = list(kind.preview(validate(kind.inputs, inputs)))
+    except ModelError as error:
+        return [Note(str(error), warning=True)]
+    note = Note(_("Linked numbers are drawn with stand-in values until the model is run."))
+    return [note] * (has_stand_ins and bool(blocks)) + blocks
+
+
+@require_safe
+@for_analysts
+def overview(request: UserRequest, slug: str) -> HttpResponse:
+    model = model_or_404(slug)
+    version, kind = model.current, get_kind(model.kind)
+    runs = Run.objects.filter(version__model=model, changes=[], repeat_of=None)
+    run = runs.select_related("version__model").defer("output").first()
+    filled = run.inputs if run and run.version == version else None
+    context = {
+        "run": run,
+        "latest": [*presenting.cautions(run), KeyFigures(presenting.headlines(run))] if run else [],
+        "preview": preview(kind, filled or version.inputs, bool(version.links and not filled)),
+        "inputs": Listing(version).blocks(),
+        "version": version,
+        "seed_form": SeedForm(),
+    }
+    return render(request, "analysis/model.html", model_context(model) | context)
+
+
+@require_safe
+@for_analysts
+def versions(request: UserRequest, slug: str) -> HttpResponse:
+    model = model_or_404(slug)
+    rows = model.versions.select_related("created_by").defer("inputs")
+    page = Paginator(rows, 50).get_page(request.GET.get("page"))
+    return render(request, "analysis/versions.html", model_context(model) | {"page": page})
+
+
+def version_or_404(slug: str, number: int) -> ModelVersion:
+    return get_object_or_404(model_or_404(slug).versions, number=number)
+
+
+@require_safe
+@for_analysts
+def version(request: UserRequest, slug: str, number: int) -> HttpResponse:
+    shown = version_or_404(slug, number)
+    asked = request.GET.get("against", "")
+    against = int(asked) if asked.isdecimal() and len(asked) < 10 else number - 1
+    other = shown.model.versions.filter(number=against).first()
+    context = {
+        "version": shown,
+        "against": against,
+        "others": [n for n in range(shown.model.version, 0, -1) if n != number],
+        "differences": [differences(*sorted([other, shown], key=lambda v: v.number))]
+        if other
+        else [],
+        "inputs": Listing(shown).blocks(),
+    }
+    return render(request, "analysis/version.html", model_context(shown.model) | context)
+
+
+@require_POST
+@for_analysts
+def copy(request: UserRequest, slug: str, number: int) -> HttpResponse:
+    original = version_or_404(slug, number)
+    try:
+        model = services.copy_model(original, by=request.user)
+    except ModelError as error:
+        messages.error(request, str(error))
+        return redirect(original)
+    messages.success(request, _("This is your copy. Edit it as you like."))
+    return redirect(model)
+
+
+@require_POST
+@for_analysts
+def archive(request: UserRequest, slug: str) -> HttpResponse:
+    model = model_or_404(slug)
+    services.set_archived(model, "restore" not in request.POST)
+    return redirect(model)
