@@ -47,7 +47,8 @@ class Map:
     """Areas, then tracks, then markers, with a legend and a scale bar.
 
     `value_label` and `marker_label` name the shading and the dots in the legend. With
-    `in_metres`, positions are (east, north) in metres from any origin.
+    `in_metres`, positions are (east, north) in metres from any origin. `named` is how many of
+    the areas with the highest values are named beside the map.
     """
 
     title: str
@@ -60,6 +61,7 @@ class Map:
     in_metres: bool = False
     note: str = ""
     table: Table | None = None
+    named: int = 0
 
     def as_table(self) -> Table:
         if any(area.value is not None for area in self.areas):

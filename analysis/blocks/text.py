@@ -56,6 +56,10 @@ class KeyFigures:
 
 @dataclass(frozen=True)
 class PageBreak:
-    """Start a new page of a PDF, if this share of the page is used. A web page ignores it."""
+    """Start a new page of a PDF. A web page ignores it.
 
-    once_filled: float = 0
+    A `soft` one keeps what comes before it to a page: it shrinks a little of an overflow away,
+    and gives way where it would leave much of a page blank.
+    """
+
+    soft: bool = False

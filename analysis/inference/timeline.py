@@ -173,7 +173,7 @@ class Timeline:
     def _left_out(self) -> list[str]:
         recorded = {group["of"] for year in self.years for group in self._groups.get(year.year, [])}
         return [
-            _("%(source)s is a selection of accidents, not a full count.") % {"source": source}
+            _("“%(source)s” is a selection of accidents, not a full count.") % {"source": source}
             if source.is_selection
             else _covers_only(source)
             for source in self._sources

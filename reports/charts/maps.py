@@ -2,7 +2,8 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal
 
 from django.utils.translation import gettext as _
 
@@ -27,6 +28,7 @@ from reports.charts.geometry import text_height
 METRES_PER_DEGREE = 111_195
 TALLEST = 600
 MARGIN = 8
+CALLOUT_WIDTH, CALLOUT_STEP = 124, 18
 NO_VALUE = "#e2e4e6"
 BORDER = "#7d8b98"
 
@@ -41,6 +43,7 @@ def lay_out_map(chart: Map, width: float) -> Drawing:
         line = Line(_thinned(track.positions, project), track.colour, track.width)
         shapes.append(Group([line], title=track.name))
     shapes += [_marker(marker, project, width) for marker in chart.markers]
+    shapes += _callouts(chart, project, width)
     shapes.append(Group(_scale_bar(metres_per_pixel, width), x=4, y=height + 10))
     height += 24
     if chart.value_label:
@@ -114,6 +117,25 @@ def _marker(marker: Marker, project: Projection, width: float) -> Shape:
     elif marker.labelled:
         shapes.append(Text(x - marker.radius - 3, y, marker.name, 10, "end"))
     return Group(shapes, marker.link, marker.name)
+
+
+def _callouts(chart: Map, project: Projection, width: float) -> Iterator[Shape]:
+    """Names down both sides, each with a line to the middle of its area's largest outline."""
+    ranked = sorted((a for a in chart.areas if a.value and a.rings), key=lambda a: -(a.value or 0))
+    spots = []
+    for area in ranked[: chart.named]:
+        xs, ys = zip(*map(project, max(area.rings, key=len)), strict=True)
+        spots.append((sum(ys) / len(ys), sum(xs) / len(xs), area))
+    lowest = {True: 0.0, False: 0.0}
+    for y, x, area in sorted(spots, key=lambda spot: spot[0]):
+        is_left = x < width / 2
+        level = lowest[is_left] = max(y, lowest[is_left] + CALLOUT_STEP)
+        end, gap = (CALLOUT_WIDTH, -4) if is_left else (width - CALLOUT_WIDTH, 4)
+        name = f"{area.name} ({format_number(area.value, chart.format)})"
+        anchor: Literal["start", "end"] = "end" if is_left else "start"
+        yield Line([(x, y), (end - 4 * gap, level), (end, level)], colours.ACCENT, 0.7)
+        yield Circle(x, y, 1.8, colours.WHITE, colours.ACCENT, 0.7)
+        yield Text(end + gap, level, name, 11, anchor, width=CALLOUT_WIDTH - 4, height=15)
 
 
 def _scale_bar(metres_per_pixel: float, width: float) -> list[Shape]:

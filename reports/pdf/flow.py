@@ -25,10 +25,11 @@ from analysis.blocks import (
 )
 from reports.charts import lay_out
 from reports.pdf import prose
-from reports.pdf.pages import HEIGHT, LANDSCAPE_HEIGHT, LANDSCAPE_WIDTH, WIDTH, Strip
+from reports.pdf.pages import HEIGHT, LANDSCAPE_HEIGHT, LANDSCAPE_WIDTH, WIDTH, Strip, squeezed
 from reports.pdf.tables import table_strips
 
 SMALLEST_UPRIGHT = 0.75  # A drawing that would have to shrink more is tried on a turned page.
+FULL_ENOUGH = 0.65  # The share of a page after which a soft break ends it.
 SMALLEST_TO_FIT, SMALLEST_MAP = 0.9, 0.75  # How far a picture shrinks to end a page.
 
 
@@ -44,7 +45,23 @@ class Numbering:
 
 def strips_of(blocks: Iterable[Block], *, numbered: bool) -> list[Strip]:
     numbering = Numbering(shown=numbered)
-    return [strip for block in blocks for strip in _strips(block, numbering)]
+    strips: list[Strip] = []
+    before: list[Block] = []
+    for block in blocks:
+        own = list(_strips(block, numbering))
+        if isinstance(block, PageBreak) and block.soft:
+            strips = squeezed(strips)
+        match before:
+            case [Heading(), Paragraph()] if own and _is_tabular(block, own[0]):
+                # A heading and a line or two look stranded at the foot of a page.
+                strips[-1] = replace(strips[-1], keep_with_next=True)
+        strips += own
+        before = [*before[-1:], block]
+    return strips
+
+
+def _is_tabular(block: Block, first: Strip) -> bool:
+    return isinstance(block, Table | BarChart | KeyFigures) and not first.floats
 
 
 def _strips(block: Block, numbering: Numbering) -> Iterable[Strip]:
@@ -60,7 +77,7 @@ def _strips(block: Block, numbering: Numbering) -> Iterable[Strip]:
         case KeyFigures():
             return prose.key_figures(block.figures)
         case PageBreak():
-            return [Strip(0, new_page_after=block.once_filled, keep_with_next=True)]
+            return [Strip(0, new_page_after=FULL_ENOUGH if block.soft else 0, keep_with_next=True)]
         case Table():
             return _table(block, numbering)
         case Matrix():

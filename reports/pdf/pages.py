@@ -110,9 +110,23 @@ def _fitted(picture: list[Strip], page: Page) -> list[Strip] | None:
     scale = 1 - (_height(picture) - page.room + 0.1) / body.height
     if scale < body.smallest_scale:
         return None
-    shapes = [Group(body.shapes, x=WIDTH * (1 - scale) / 2, scale=scale)]
-    smaller = replace(body, height=body.height * scale, shapes=shapes)
-    return [smaller if strip is body else strip for strip in picture]
+    return [_scaled(strip, scale) if strip is body else strip for strip in picture]
+
+
+def squeezed(strips: list[Strip]) -> list[Strip]:
+    """The strips, made to fit one page if they are only a little taller."""
+    if not HEIGHT < (height := _height(strips)) < 1.2 * HEIGHT:
+        return strips
+    return [_scaled(strip, (HEIGHT - 0.1) / height) for strip in strips]
+
+
+def _scaled(strip: Strip, scale: float) -> Strip:
+    return replace(
+        strip,
+        height=strip.height * scale,
+        space_before=strip.space_before * scale,
+        shapes=[Group(strip.shapes, x=WIDTH * (1 - scale) / 2, scale=scale)],
+    )
 
 
 def _place(pages: list[Page], run: list[Strip]) -> None:
@@ -124,7 +138,8 @@ def _place(pages: list[Page], run: list[Strip]) -> None:
         if (
             page.landscape != landscape
             or (strip.new_page_after is not None and page.used > strip.new_page_after * HEIGHT)
-            or (page.used and not page.has_room_for(opening if strip is run[0] else [strip]))
+            or (page.used and strip is run[0] and not page.has_room_for(opening))
+            or (page.used and _height([strip]) > page.room)
         ):
             pages.append(Page(landscape))
             if strip.header:

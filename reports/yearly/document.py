@@ -63,7 +63,7 @@ def write_report(selection: Selection, imprint: Imprint | None = None) -> Yearly
         moved = tallies.what_moved(imprint.earlier_tallies, figures)
         reason = fill(_("Reason for this revision: %(reason)s"), reason=imprint.reason)
         sections.append(Section(_("Changes since the last edition"), [Paragraph(reason), *moved]))
-    blocks: list[Block] = [Heading(_("Main findings")), *opening, PageBreak(once_filled=0.65)]
+    blocks: list[Block] = [Heading(_("Main findings")), *opening, PageBreak(soft=True)]
     for section in sections:
         blocks += [Heading(section.title), *section.blocks]
     read_on = local_date(scope.provenance.read_at)

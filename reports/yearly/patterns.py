@@ -13,6 +13,7 @@ from reports.figures import breakdown_chart, district_map
 from reports.wording import fill, listing, percent
 from reports.yearly.scope import Scope, Section
 
+NAMED_ON_MAP = 8
 MOST_NAMED = 3  # A longer tie is not worth naming.
 
 
@@ -71,7 +72,8 @@ def regions(scope: Scope) -> Section:
     if not lead:
         return _section(scope, _("Districts and divisions"), [], list(_charts(scope, "district")))
     prone = inference.prone_districts(scope.timeline)
-    blocks = [district_map(by_district), *_charts(scope, "division", "district")]
+    shaded = replace(district_map(by_district), named=NAMED_ON_MAP)
+    blocks = [shaded, *_charts(scope, "division", "district")]
     if not prone:
         return _section(scope, _("Districts and divisions"), [lead], blocks)
     tests = [

@@ -40,9 +40,8 @@ class Scope:
             raise ValidationError(_("A report needs a first and a last year."))
         self.selection = selection
         self.first_year, self.last_year = selection.first_year, selection.last_year
-        self.provenance = statistics.provenance(selection)
-        self.by = statistics.breakdowns(selection, REPORTED)
-        self.total = self.by["type"].total
+        survey = statistics.survey(selection, REPORTED)
+        self.by, self.total, self.provenance = survey.by, survey.total, survey.provenance
         self.timeline = Timeline(selection)
 
     def empty(self, title: str) -> Section:

@@ -131,13 +131,11 @@ def _results(stored: StoredTree, evidence: CauseEvidence) -> Iterator[Block]:
     yield from draw_tree_in_parts(tree, probabilities, highlighted=leading)
     yield Heading(_("Importance, risk levels and sensitivity"), 2)
     yield tree_tables.importance_chart(solver, spread)
-    yield Paragraph(
-        _(
-            "A minimal cut set is a smallest combination of causes that is enough for the "
-            "accident. Its probability sets its level of risk."
-        )
+    explanation = _(
+        "A minimal cut set is a smallest combination of causes that is enough for the accident. "
+        "Its probability sets its level of risk."
     )
-    yield tree_tables.risk_level_table(solver)
+    yield replace(tree_tables.risk_level_table(solver), note=explanation)
     yield tree_tables.cut_set_table(solver)
     yield tree_tables.sensitivity_table(solver)
 

@@ -48,6 +48,8 @@ def section(scope: Scope) -> Section:
     sentences = [result.sentence for result in made.values()]
     if rates := inference.exposure_rates(timeline):
         sentences.append(rates.sentence)
+    if sentences and any(year.complete not in (None, year.recorded) for year in years):
+        sentences.append(timeline.note)  # Or these counts would seem to contradict the totals.
     return Section(title, blocks, sentences, tallies, tests)
 
 

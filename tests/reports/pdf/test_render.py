@@ -6,12 +6,14 @@ from django.utils import translation
 from pypdf import PdfReader
 
 from analysis.blocks import (
+    Area,
     BarChart,
     Bars,
     Column,
     Document,
     Drawing,
     Heading,
+    Map,
     PageBreak,
     Paragraph,
     Table,
@@ -72,6 +74,20 @@ def test_a_heading_is_never_the_last_thing_on_a_page():
         assert all(("Routes" in page) == ("Class I" in page) for page in pages)
 
 
+def test_a_caption_stays_with_its_table():
+    table = Table("Vessels", [Column("Name")], [["Launch"]] * 20)
+    for filler in range(28, 40):
+        pages = texts(read(Paragraph("line\n" * filler), table))
+        assert all("Launch" in page for page in pages if "Vessels" in page)
+
+
+def test_a_soft_break_keeps_a_full_page_to_one_and_gives_way_on_an_empty_one():
+    for filler, expected in ((10, [True]), (40, [False, True]), (53, [False, True])):
+        pages = texts(read(Paragraph("line\n" * filler), PageBreak(soft=True), Paragraph("next")))
+        assert ["next" in page for page in pages] == expected
+        assert pages[0].count("line") == filler
+
+
 def test_text_fills_the_page_that_a_figure_does_not_fit_on():
     tall = Drawing("Map", 600, 700, [Text(300, 100, "Chandpur")])
     blocks = [Paragraph("line\n" * 32), tall, Paragraph("after"), Heading("Vessels")]
@@ -129,3 +145,9 @@ def test_the_same_document_gives_the_same_bytes_in_any_thread():
     documents = [Document("Report", [Paragraph(f"নৌপথ {n % 2}")]) for n in range(6)]
     with ThreadPoolExecutor(3) as pool:
         assert len(set(pool.map(pdf.render, documents))) == 2
+
+
+def test_a_map_names_its_leading_areas():
+    areas = [Area(f"A{n}", [[(90, n), (91, n), (91, n + 1)]], n - 20) for n in (20, 21, 22, 23)]
+    (page,) = texts(read(Map("Map", areas, named=2)))
+    assert re.findall(r"A\d+ \(\d\)", page) == ["A23 (3)", "A22 (2)"]

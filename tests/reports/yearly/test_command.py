@@ -6,8 +6,11 @@ from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
 from accidents.models import InvolvedVessel, Person, Recommendation
+from accidents.services import create_many
+from analysis.exposure.models import Criterion, Exposure
 from reports.workbook import HEADER_ROW
-from tests.factories import make_accepted
+from reports.yearly import recommendations
+from tests.factories import build_report, make_accepted
 
 pytestmark = pytest.mark.django_db
 
@@ -109,3 +112,62 @@ def test_a_refusal_is_one_sentence_and_leaves_no_file(report, tmp_path, argument
     with pytest.raises(CommandError, match=sentence):
         report(*(argument.format(folder=tmp_path) for argument in arguments))
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_bangla_report_holds_the_same_figures(report):
+    make_accepted(date="2021-04-04", deaths=34, injured=2, district="chandpur")
+    make_accepted(date="2021-12-31", time="23:30", type="fire", deaths=7, district="chandpur")
+    make_accepted(date="2021", type="fire")
+
+    pages = report("2021", "--source", "department", "--language", "bn")
+
+    text = "".join(pages).replace(" ", "")
+    for row in ("সংঘর্ষ ১ ৩৩.৩% ৩৪ – ২ ০", "অগ্নিকাণ্ড ২ ৬৬.৭% ৭ – – ১", "মোট ৩ ১০০.০% ৪১ – ২ ১"):
+        assert row.replace(" ", "") in text
+    assert "\N{REPLACEMENT CHARACTER}" not in text
+    # Codes are in capitals, so a lower-case English word is a string without a translation.
+    assert set(re.findall("[a-z]{2,}", text)) == set()
+
+
+def test_a_range_of_fiscal_years_counts_from_july_to_june(report):
+    for date in ("2019-06-30", "2019-07-01", "2020", "2021-06-30", "2021-07-01", "2021"):
+        make_accepted(date=date, type="fire", deaths=1)
+    make_accepted(date="2020-01-01", type="sinking", deaths=1)
+
+    pages = report(
+        "2019", "--to", "2020", "--fiscal", "--source", "department", "--where", "type=fire"
+    )
+
+    assert "Fiscal years 2019-20 to 2020-21" in pages[0]
+    assert "Limited to Type: Fire" in pages[0]
+    assert "holds 3 accidents from 1 July 2019 to 30 June 2021" in pages[2]
+    assert "may fall outside the period: 1." in " ".join(pages)
+
+
+def test_a_full_count_gets_intervals_tests_rates_and_an_fn_curve(report):
+    fires = [("2019-04-01", 2), ("2020-04-01", 2), ("2021-04-01", 20)]
+    reports = [build_report(day, type="fire", deaths=1) for day, n in fires for _ in range(n)]
+    create_many(reports, by=None)
+    Exposure.objects.create(year=2021, vessels=4000, credit="Assumed")
+    Criterion.objects.create(name="Assumed limit", deaths=10, frequency_per_year=0.1)
+
+    text = " ".join(report("2021", "--source", "department", "--where", "type=fire"))
+
+    assert "20 in 2021, against 2 in 2020. This is a rise" in text
+    assert "between 12.2 and 30.9 accidents a year" in text  # Garwood's limits for 20
+    assert "5.0 accidents per 1,000 vessels (95% interval 3.1 to 7.7)" in text
+    assert "In 2019–2021, accidents that killed 1 or more averaged 8.00 a year" in text
+    assert "goes above the line “Assumed limit”" in text
+    assert "Accidents against the year before < 0.001 Beyond chance" in text
+
+
+def test_a_tree_borrowed_from_unverified_records_marks_the_report(report):
+    make_accepted(date="2020", source="press", source_ref="x", type="grounding", causes=["PV"])
+    pages = report("2021", "--source", "department", "--where", "type=grounding")
+    assert all("Contains unverified records" in page for page in pages)
+
+
+def test_recommendations_of_another_origin_are_printed_too(report, monkeypatch):
+    advice = recommendations.Pending("Fit radar", "Owners", "Fog study", "/", None, "Open")
+    monkeypatch.setattr(recommendations, "ORIGINS", [lambda scope: [advice]])
+    assert "Fog study Fit radar Owners – Open" in " ".join(report("2021", "--where", "type=fire"))
