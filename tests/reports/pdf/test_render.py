@@ -83,7 +83,8 @@ def test_a_caption_stays_with_its_table():
 
 def test_a_soft_break_keeps_a_full_page_to_one_and_gives_way_on_an_empty_one():
     for filler, expected in ((10, [True]), (40, [False, True]), (53, [False, True])):
-        pages = texts(read(Paragraph("line\n" * filler), PageBreak(soft=True), Paragraph("next")))
+        blocks = [Paragraph("line\n" * filler), PageBreak(soft=True), Paragraph("next")]
+        _cover, *pages = texts(read(*blocks, cover=True))
         assert ["next" in page for page in pages] == expected
         assert pages[0].count("line") == filler
 
