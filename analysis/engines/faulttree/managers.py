@@ -22,7 +22,11 @@ Result = TypeVar("Result")
 
 
 def new_manager(kind: type[Manager], variable_count: int, nodes: int) -> Manager:
-    manager = kind(nodes + 2 * variable_count + 2, min(max(nodes >> 2, 1024), 1 << 21), 1)
+    # oxidd collects garbage on another thread when 95% full. The slack keeps that, and its
+    # timing, away from the counts that rehearsals compare.
+    capacity = nodes + nodes // 8 + 2 * variable_count + 2
+    # With a cache much smaller than the diagram, one operation can take exponential time.
+    manager = kind(capacity, max(nodes // 3, 4096), 1)
     manager.add_vars(variable_count)
     return manager
 
