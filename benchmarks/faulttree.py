@@ -1,0 +1,175 @@
+"""The fault-tree engine beside SCRAM, on the Aralia models and one core. Needs Linux and `scram`.
+
+    python -m benchmarks.faulttree [--models FOLDER] [--busy] [NAME ...]
+
+Each side runs as its own command, and its analysis time is the one that it reports. Every value
+is checked against SCRAM's and against the expected ones; a wrong value fails the benchmark.
+"""
+
+import argparse
+import csv
+import json
+import math
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from defusedxml import ElementTree
+
+from analysis.engines.faulttree import read_mef
+from benchmarks.measuring import Usage, print_table, run_command, run_measured, verdict
+
+ROOT = Path(__file__).parents[1]
+EXPECTED = ROOT / "tests/analysis/engines/faulttree/expected/aralia.csv"
+PEER_SECONDS = 20
+TIMED_OUT = 124  # the exit status of `timeout`
+
+
+@dataclass(frozen=True)
+class Answer:
+    probability: float
+    analysis_seconds: float
+    process_seconds: float
+    peak_mb: float
+    cut_sets: int | None = None
+
+
+@dataclass(frozen=True)
+class Result:
+    """An answer is None where its side gave up, or was not asked."""
+
+    name: str
+    peer: Answer | None
+    ours: Answer | None
+    counted: Answer | None
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help="only these models")
+    parser.add_argument("--models", type=Path, default=ROOT.parent / "shared/samples/aralia")
+    parser.add_argument(
+        "--busy", action="store_true", help="scale times by the share of a core that each run got"
+    )
+    options = parser.parse_args()
+    files = sorted(options.models.glob("*.xml"))
+    files = [file for file in files if file.stem in options.names or not options.names]
+    if not (files and shutil.which("scram")):
+        sys.exit(f"This needs the program scram, and Open-PSA files in {options.models}.")
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    results = [measure(file, options.busy) for file in files]
+    print_models(results)
+    print_targets(results)
+    if wrong := wrong_values(results):
+        sys.exit(f"Wrong or missing values: {', '.join(wrong)}.")
+    print("\nEvery probability and count agrees with SCRAM's and with the expected values.")
+
+
+def measure(file: Path, busy: bool) -> Result:
+    print(file.stem, file=sys.stderr)
+    peer, ours = run_scram(file, busy), run_noupath(file, busy)
+    is_counted = ours and read_mef(file.read_bytes()).is_coherent()
+    counted = run_noupath(file, busy, "--cut-sets", "0") if is_counted else None
+    return Result(file.stem, peer, ours, counted)
+
+
+def run_scram(file: Path, busy: bool) -> Answer | None:
+    """Its fastest exact run: `-l 1` spares it all cut sets but the single ones."""
+    with tempfile.NamedTemporaryFile(suffix=".xml") as report:
+        command = ["scram", "--bdd", "--probability", "true", "-l", "1", str(file)]
+        try:
+            usage = run_measured(["timeout", str(PEER_SECONDS), *command, "-o", report.name])
+        except subprocess.CalledProcessError as error:
+            if error.returncode != TIMED_OUT:
+                raise
+            return None
+        root = ElementTree.parse(report.name)
+    seconds = sum(float(part.text or "") for part in root.iterfind(".//calculation-time/*"))
+    probability = float(root.findall(".//sum-of-products")[0].attrib["probability"])
+    return _answer(probability, seconds, usage, busy)
+
+
+def run_noupath(file: Path, busy: bool, *flags: str) -> Answer | None:
+    started = time.perf_counter()
+    try:
+        usage = run_command("fault_tree", file, "--json", *flags)
+    except subprocess.CalledProcessError as error:
+        if error.returncode != 1:
+            raise
+        print(f"{file.stem} was refused after {time.perf_counter() - started:.0f} s.")
+        return None
+    found = json.loads(usage.output)
+    return _answer(found["probability"], found["seconds"], usage, busy, found.get("cut_set_count"))
+
+
+def _answer(
+    probability: float, seconds: float, usage: Usage, busy: bool, cut_sets: int | None = None
+) -> Answer:
+    share = usage.cpu_seconds / usage.seconds if busy else 1
+    return Answer(probability, seconds * share, usage.seconds * share, usage.peak_mb, cut_sets)
+
+
+def print_models(results: list[Result]) -> None:
+    def row(result: Result) -> list[object]:
+        peer, ours, counted = result.peer, result.ours, result.counted
+        return [
+            result.name,
+            f"{ours.probability:.6g}" if ours else "refused",
+            peer.analysis_seconds if peer else f"> {PEER_SECONDS}",
+            ours.analysis_seconds if ours else "",
+            peer.process_seconds if peer else "",
+            *([ours.process_seconds, ours.peak_mb] if ours else ["", ""]),
+            *([counted.cut_sets, counted.analysis_seconds] if counted else ["", ""]),
+        ]
+
+    headings = ["Model", "Probability", "SCRAM", "Noupath", "SCRAM process", "Noupath process"]
+    headings += ["Peak MB", "Cut sets", "With the count"]
+    print_table("Seconds of analysis, and of the whole process", headings, map(row, results))
+
+
+def print_targets(results: list[Result]) -> None:
+    pairs = [(r.peer, r.ours) for r in results if r.peer and r.ours]
+    targets = []
+    if pairs:
+        theirs, ours = (sum(a.analysis_seconds for a in side) for side in zip(*pairs, strict=True))
+        lost = sum(our.analysis_seconds > their.analysis_seconds for their, our in pairs)
+        whole = [sum(a.process_seconds for a in side) for side in zip(*pairs, strict=True)]
+        print(
+            f"\nBoth finish {len(pairs)} models. Analysis: SCRAM {theirs:.2f} s, Noupath "
+            f"{ours:.2f} s; SCRAM is quicker on {lost}. Whole processes: SCRAM {whole[0]:.1f} s, "
+            f"Noupath {whole[1]:.1f} s."
+        )
+        targets.append(("Our analysis time over SCRAM's", ours / theirs, 0.5))
+    for result in results:
+        if result.ours and not result.peer:
+            targets.append((f"{result.name}, seconds", result.ours.analysis_seconds, 20))
+            targets.append((f"{result.name}, peak MB", result.ours.peak_mb, 2048))
+    if counts := [result.counted.analysis_seconds for result in results if result.counted]:
+        targets.append(("Slowest count of cut sets, seconds", max(counts), 3))
+    rows = [(name, value, limit, verdict(value, limit)) for name, value, limit in targets]
+    print_table("Targets", ["Measure", "Value", "At most", ""], rows)
+
+
+def wrong_values(results: list[Result]) -> list[str]:
+    with EXPECTED.open(encoding="utf-8") as file:
+        expected = {row["model"]: row for row in csv.DictReader(file)}
+    wrong = []
+    for result in results:
+        known = expected.get(result.name, {})
+        values = [result.peer and result.peer.probability, known.get("probability")]
+        ours = result.ours.probability if result.ours else math.nan
+        if not all(math.isclose(ours, float(value), rel_tol=1e-5) for value in values if value):
+            wrong.append(f"the probability of {result.name}")
+        count = known.get("minimal_cut_sets")
+        if count and not (result.counted and result.counted.cut_sets == int(count)):
+            wrong.append(f"the cut sets of {result.name}")
+    return wrong
+
+
+if __name__ == "__main__":
+    main()
