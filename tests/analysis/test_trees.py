@@ -36,3 +36,21 @@ def test_setting_up_again_keeps_a_renamed_tree():
     StoredModel.objects.filter(slug="collision").update(name="Ours")
     install_bundled_data()
     assert StoredModel.objects.get(slug="collision").name == "Ours"
+
+
+@pytest.mark.parametrize(
+    ("name", "cause", "event"),
+    [
+        ("collision", "FLO", "ILO"),
+        ("grounding", "FLO", "ILO"),
+        ("grounding", "ICM", "IIMNC"),
+        ("grounding", "IMC", "IIMNC"),
+    ],
+)
+def test_a_synonymous_cause_counts_towards_the_published_event(name, cause, event):
+    before = load_tree(name)
+    make_accepted(type=name, date="2021-04-04", causes=[cause])
+    after = load_tree(name)
+    gain = after.evidence.event_weights(after.tree)[event] - before.evidence.weights[event]
+    assert gain == pytest.approx(1)
+    assert after.evidence.not_in_tree(after.tree) == {}
