@@ -42,6 +42,8 @@ class SelectionForm(forms.Form):
 
     #: Always in view. The rest are under "More filters".
     main = ["from", "to", "type", "district"]
+    #: Names and values that a page wants to keep in the address when the filters change.
+    kept: Iterable[tuple[str, str]] = ()
     use_required_attribute = False
 
     def __init__(self, query: QueryDict) -> None:

@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("accidents.urls")),
     path("analysis/", include("analysis.urls")),
     path("analysis/runs/", include("reports.runs")),
+    path("", include("reports.dashboard.urls")),
     path("", include("reports.urls")),
     path("api/v1/", include("accidents.api.urls")),
     path("api/v1/", include("analysis.api.urls")),

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from django.utils.dates import MONTHS_3
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from accidents.dimensions import UNKNOWN
 from accidents.geography import district_outlines
@@ -18,6 +19,8 @@ from analysis.blocks import (
     BarChart,
     Bars,
     Column,
+    Figure,
+    KeyFigures,
     LineChart,
     Map,
     Marker,
@@ -55,6 +58,23 @@ def breakdown_title(dimension: str) -> str:
         "weather": _("Accidents by weather"),
         "overloading": _("Accidents by loading"),
     }[dimension]
+
+
+def key_figures(total: Counts, period: str, link: str = "") -> KeyFigures:
+    def unknown_in(count: int) -> str:
+        note = ngettext(
+            "Not known in %(count)s accident", "Not known in %(count)s accidents", count
+        )
+        return fill(note, count=count) if count else ""
+
+    return KeyFigures(
+        [
+            Figure(_("Accidents"), total.accidents, note=period, link=link),
+            Figure(_("Deaths"), total.deaths, note=unknown_in(total.deaths_unknown)),
+            Figure(_("Missing"), total.missing, note=unknown_in(total.missing_unknown)),
+            Figure(_("Injured"), total.injured, note=unknown_in(total.injured_unknown)),
+        ]
+    )
 
 
 def toll_columns() -> list[Column]:

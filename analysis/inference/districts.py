@@ -9,7 +9,7 @@ from analysis.blocks import format_number
 from analysis.inference.mathematics import SIGNIFICANCE, binomial_tail, holm
 from analysis.inference.results import Untested
 from analysis.inference.timeline import Timeline
-from analysis.statistics import breakdown
+from analysis.statistics import Survey, breakdown
 
 
 @dataclass(frozen=True)
@@ -43,10 +43,14 @@ class ProneDistricts:
         }
 
 
-def prone_districts(timeline: Timeline) -> ProneDistricts | Untested:
+def prone_districts(timeline: Timeline, survey: Survey | None = None) -> ProneDistricts | Untested:
+    """A `survey` of the same selection by district may save counting again."""
     if timeline.refusal:
         return Untested(timeline.refusal)
-    table = breakdown(timeline.covered_selection(), "district")
+    if survey and all(s in timeline.sources for s, count in survey.provenance.sources if count):
+        table = survey.by["district"]
+    else:
+        table = breakdown(timeline.covered_selection(), "district")
     rows = [row for row in table.rows if row.key != UNKNOWN]
     if len(rows) < 2:
         return Untested(_("Too few districts had an accident to compare them."))

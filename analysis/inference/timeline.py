@@ -130,11 +130,11 @@ class Timeline:
         if self.refusal:
             return self.refusal
         names = ", ".join(
-            f"{source} ({span(year for year in self.years if source.pk in year.sources)})"
+            f"{source} ({span(map(self.year, sorted(self._covered[source])))})"
             for source in self.sources
         )
         sentences = [_("Rates, trends and tests rest on: %(sources)s.") % {"sources": names}]
-        sentences += {_covers_only(source) for source in self.sources if source.covers_type}
+        sentences += [_covers_only(source) for source in self.sources if source.covers_type]
         if self._groups.get(None):
             sentences.append(_("Records with no month cannot be placed in a fiscal year."))
         return " ".join([*sentences, *self._left_out()])

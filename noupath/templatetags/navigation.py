@@ -28,4 +28,5 @@ def main_navigation(context: template.RequestContext) -> dict[str, Any]:
     if user.is_staff:
         links.append(("/admin/", _("Administration")))
     above = [address for address, _label in links if path.startswith(address) and address != "/"]
-    return {"links": links, "current": max(above, key=len, default=path)}
+    home = "/" if path.startswith("/dashboard/") else path
+    return {"links": links, "current": max(above, key=len, default=home)}

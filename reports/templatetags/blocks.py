@@ -26,12 +26,14 @@ from analysis.blocks import (
     Paragraph,
     Picture,
     Table,
+    format_number,
     table_of,
 )
 from reports.links import safe_link
 
 register = template.Library()
 register.filter(safe_link)
+register.filter("number", format_number)
 
 NARROW_WIDTH = 320
 MAP_WIDTH = 440
@@ -62,7 +64,7 @@ def render_block(block: Block) -> SafeString:
         case Matrix():
             return _table(block.as_table(), matrix=True)
         case BarChart() | LineChart() | Map() | Drawing():
-            return _picture(block)
+            return render_picture(block)
         case PageBreak():
             return SafeString("")
 
@@ -71,9 +73,11 @@ def _template(name: str, **context: Any) -> SafeString:
     return render_to_string(f"reports/blocks/{name}.html", context)
 
 
-def _picture(picture: Picture) -> SafeString:
+@register.simple_tag
+def render_picture(picture: Picture, width: int | None = None) -> SafeString:
+    """`width` is for a place narrower than a page."""
     # Django imports every tag library at start-up, and most pages have no use for HarfBuzz.
-    from reports.charts import svg
+    from reports.charts import FULL_WIDTH, svg
 
     # A chart is laid out twice, because shrinking it to a phone would shrink its text too.
     is_chart = isinstance(picture, BarChart | LineChart)
@@ -82,7 +86,7 @@ def _picture(picture: Picture) -> SafeString:
         "picture",
         picture=picture,
         kind="chart" if is_chart else "map" if isinstance(picture, Map) else "drawing",
-        svg=svg.render(picture, MAP_WIDTH) if isinstance(picture, Map) else svg.render(picture),
+        svg=svg.render(picture, width or (MAP_WIDTH if isinstance(picture, Map) else FULL_WIDTH)),
         narrow_svg=svg.render(picture, NARROW_WIDTH) if is_chart else "",
         table=_table(table, under=picture) if table else "",
     )

@@ -1,0 +1,1 @@
+"""The dashboard: the yearly report's charts for any selection, each leading to its accidents."""

@@ -1,0 +1,71 @@
+"""The dashboard's pages: which charts each has, and what it says about them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from analysis import inference
+from reports.dashboard.charts import CHARTS
+from reports.dashboard.reading import Reading
+
+
+@dataclass(frozen=True)
+class Topic:
+    label: StrOrPromise
+    #: Keys of `CHARTS`, in two columns. A phone shows the left one first.
+    left: Sequence[str]
+    right: Sequence[str]
+    #: Gives results of `analysis.inference`, each of which has a sentence.
+    tests: Callable[[Reading], Sequence[Any]] | None = None
+
+    @property
+    def dimensions(self) -> list[str]:
+        return [CHARTS[key].dimension for key in (*self.left, *self.right) if CHARTS[key].dimension]
+
+    def findings(self, reading: Reading) -> list[str]:
+        """Each test's result and what they rest on. Tests that decline alike say so once."""
+        if not self.tests:
+            return []
+        sentences = [result.sentence for result in self.tests(reading)]
+        return list(dict.fromkeys([*sentences, reading.timeline.note]))
+
+
+def _each(*tests: Callable[[inference.Timeline], Any]) -> Callable[[Reading], list[Any]]:
+    return lambda reading: [test(reading.timeline) for test in tests]
+
+
+TOPICS = {
+    "overview": Topic(
+        _("Overview"),
+        ["years", "type", "published-type"],
+        ["map", "season"],
+        _each(inference.against_last_year, inference.against_mean, inference.trend),
+    ),
+    "when": Topic(
+        _("When"),
+        ["years", "season"],
+        ["month", "light", "weather"],
+        _each(inference.trend, inference.seasonality),
+    ),
+    "where": Topic(
+        _("Where"),
+        ["map", "division", "published-division", "route", "published-route"],
+        ["district", "named-route"],
+        lambda reading: [inference.prone_districts(reading.timeline, reading.survey)],
+    ),
+    "vessels": Topic(
+        _("Vessels"),
+        ["vessel-type", "length", "tonnage"],
+        ["vessel-group", "published-vessel-group", "published-tonnage"],
+    ),
+    "causes": Topic(_("Causes"), ["causes"], ["overloading", "weather"]),
+    "risk": Topic(
+        _("Risk"),
+        ["fn-curve"],
+        ["severity"],
+        _each(inference.annual_rate, inference.exposure_rates),
+    ),
+}
