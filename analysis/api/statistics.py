@@ -8,6 +8,7 @@ from rest_framework.decorators import api_view, permission_classes
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accidents.api.parameters import SELECTION
 from accidents.dimensions import DIMENSIONS
 from accidents.listing import SELECTION_KEYS, is_on
 from accidents.selection import Selection
@@ -82,10 +83,6 @@ class PublishedStatisticsSerializer(serializers.Serializer[Any]):
         return super().get_fields() | years
 
 
-def _repeatable(name: str, description: str) -> OpenApiParameter:
-    return OpenApiParameter(name, str, many=True, explode=True, description=description)
-
-
 @extend_schema(
     operation_id="statistics",
     parameters=[
@@ -93,12 +90,7 @@ def _repeatable(name: str, description: str) -> OpenApiParameter:
         OpenApiParameter(
             "published", bool, description="The published totals of 1981-2018. Takes no filter."
         ),
-        OpenApiParameter("from", int, description="The first year."),
-        OpenApiParameter("to", int, description="The last year."),
-        OpenApiParameter("fiscal", bool, description="Years run from July of the year to June."),
-        _repeatable("source", "A source's key. Without any, the sources counted by default."),
-        _repeatable("cause", "A cause's code."),
-        *(_repeatable(key, f"The `key` of a row of `by={key}`.") for key in DIMENSIONS),
+        *SELECTION,
     ],
     responses=PolymorphicProxySerializer(
         "AnyStatistics", [StatisticsSerializer, PublishedStatisticsSerializer], None

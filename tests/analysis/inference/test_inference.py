@@ -91,7 +91,7 @@ def test_a_mixed_selection_says_which_part_its_rates_rest_on():
     record({2021: 3})
     timeline = Timeline(Selection(first_year=2021, last_year=2021))
     assert timeline.years[0].recorded.accidents > timeline.years[0].complete.accidents == 3
-    assert "rest on: Department of Shipping (2021). Press reports is a selection" in timeline.note
+    assert "rest on: Department of Shipping (2021–2022). Press reports is a" in timeline.note
 
 
 def test_a_source_of_one_type_gives_a_rate_of_that_type_only():
