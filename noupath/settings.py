@@ -69,6 +69,7 @@ MIDDLEWARE = [
     "noupath.security.limits.limit_size",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "noupath.accounts.two_step.require_second_step",
     "noupath.security.limits.limit_rate",
     "accidents.filing.unsaved.hold_turned_away_forms",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
@@ -131,6 +132,7 @@ AXES_COOLOFF_TIME = 0.25  # hours
 # A whole river port may share one address, so an address alone is never locked out.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False  # the page promises 15 minutes
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_VERBOSE = False
 OTP_TOTP_ISSUER = "Noupath"

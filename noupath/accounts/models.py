@@ -4,6 +4,13 @@ from django.utils.translation import gettext_lazy as _
 
 from noupath.models import Named
 
+_ROLE_NAMES = {
+    "clerk": _("Clerk"),
+    "reviewer": _("Reviewer"),
+    "analyst": _("Analyst"),
+    "administrator": _("Administrator"),
+}
+
 
 class Office(Named):
     allows_self_review = models.BooleanField(
@@ -45,6 +52,9 @@ class User(AbstractUser):
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    def role_names(self) -> list[str]:
+        return [str(_ROLE_NAMES.get(group.name, group.name)) for group in self.groups.all()]
 
 
 class ApiToken(models.Model):

@@ -26,6 +26,6 @@ ROUTES = {
     for name, pattern in discover()
     if name.startswith("admin:") and name != "admin:None"
 } | {
-    "admin:login": Route(PUBLIC),
+    "admin:login": Route(PUBLIC, may_refuse=True),  # it only leads to the one sign-in page
     "admin:logout": Route({ADMINISTRATOR}, method="post"),
 }
