@@ -11,17 +11,29 @@ from django.core.management.base import CommandError
 
 
 @contextmanager
-def output_file(path: Path) -> Iterator[BinaryIO]:
+def output_file(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
     """Open a command's output. It takes the place of `path` only once it is complete."""
     partial = path.parent / f".{secrets.token_hex(8)}.partial"
     try:
-        with partial.open("xb") as file:
+        partial.touch(mode=0o600 if private else 0o666, exist_ok=False)
+        with partial.open("wb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
         partial.replace(path)
+        sync_folder(path.parent)
     except OSError as error:
         raise CommandError(f"Cannot write {path}: {error.strerror or error}.") from error
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def sync_folder(folder: Path) -> None:
+    """Make a new name last through a power cut. Windows and some shares cannot be asked to."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

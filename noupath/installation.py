@@ -1,17 +1,19 @@
 """Bringing a database up to date: its tables, then each app's bundled data."""
 
+import sys
 from collections.abc import Callable, Iterable
 from importlib import import_module
 from pathlib import Path
 from typing import TypeVar
 
 from django.apps import apps
-from django.core.exceptions import ImproperlyConfigured
-from django.core.management import call_command
+from django.core.management import CommandError, call_command
 from django.db import connection, transaction
+from django.utils import timezone
 from django.utils.module_loading import module_has_submodule
 
 from noupath import schema
+from noupath.backup.writing import write_safety_backup
 from noupath.models import Installed
 
 T = TypeVar("T")
@@ -21,19 +23,35 @@ def set_up() -> None:
     """Make the database ready for use. Harmless to repeat."""
     with schema.exclusive_set_up():
         create_private_database_file()
-        applied = schema.applied_migrations()
-        if unknown := schema.unknown_migrations(applied):
-            raise ImproperlyConfigured(
-                f"The database belongs to a newer release (it has {'.'.join(unknown[0])}): "
-                "install that release, or restore a backup into a new data folder."
-            )
-        if schema.has_pending_migrations():
-            with schema.schema_transaction():
-                schema.migrate()
-                install_bundled_data()
-        call_command("createcachetable", verbosity=0)
-        with schema.reading_transaction():
-            install_bundled_data()
+        schema.refuse_newer_database()
+        if not schema.has_pending_migrations():
+            with schema.reading_transaction():
+                upgrade()
+            return
+        if applied := schema.applied_migrations():
+            _back_up_before_upgrade(applied)
+        with schema.schema_transaction():
+            upgrade()
+
+
+def upgrade() -> None:
+    """Add the tables and the bundled data that the database lacks."""
+    if schema.has_pending_migrations():
+        schema.migrate()
+    call_command("createcachetable", verbosity=0)
+    install_bundled_data()
+
+
+def _back_up_before_upgrade(applied: list[schema.MigrationKey]) -> None:
+    # One name a day and schema, or a service that fails and restarts would fill the disk.
+    name = f"before-upgrade-{timezone.localdate():%Y%m%d}-{len(applied)}"
+    try:
+        path = write_safety_backup(name)
+    except (CommandError, OSError) as error:
+        raise CommandError(
+            f"The database was not upgraded, for want of a backup. {error}"
+        ) from error
+    sys.stderr.write(f"Upgrading the database. It was first backed up to {path}\n")
 
 
 def create_private_database_file() -> None:

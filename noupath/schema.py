@@ -4,7 +4,9 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 
+from django.apps import apps
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
@@ -34,18 +36,27 @@ def unknown_migrations(migrations: Iterable[MigrationKey]) -> list[MigrationKey]
     return [key for key in migrations if key not in shipped and key not in squashed]
 
 
-def models_at(migrations: Iterable[MigrationKey]) -> list[type[Model]]:
-    """One model for each table, with the columns that it had after these migrations."""
-    loader = _loader_of_every_step()
-    nodes = [key for key in migrations if key in loader.graph.nodes]
-    state = loader.graph.make_state(nodes=nodes, real_apps=set())
-    models = state.apps.get_models(include_auto_created=True)
-    return [model for model in models if model._meta.managed and not model._meta.proxy]
+def refuse_newer_database() -> None:
+    if unknown := unknown_migrations(applied_migrations()):
+        raise ImproperlyConfigured(
+            f"The database belongs to a newer release (it has {'.'.join(unknown[0])}): "
+            "install that release, or restore a backup into a new data folder or database."
+        )
 
 
-def _loader_of_every_step() -> MigrationLoader:
-    """A squashed migration cannot stop halfway, where an older release's database may stand."""
-    return MigrationLoader(connection, replace_migrations=False)
+def models_in_database() -> dict[str, type[Model]]:
+    """By table, with the columns that the applied migrations gave it."""
+    loader = MigrationLoader(connection)
+    applied, registry = _applied_steps(loader), apps
+    if len(applied) < len(loader.graph.nodes):
+        registry = loader.project_state(applied).apps
+    models = registry.get_models(include_auto_created=True)
+    ours = [model for model in models if model._meta.managed and not model._meta.proxy]
+    return dict(sorted((model._meta.db_table, model) for model in ours))
+
+
+def _applied_steps(loader: MigrationLoader) -> list[MigrationKey]:
+    return [key for key in loader.applied_migrations if key in loader.graph.nodes]
 
 
 @contextmanager
@@ -55,13 +66,24 @@ def schema_transaction() -> Iterator[None]:
         yield
 
 
-def migrate_to(migrations: Iterable[MigrationKey]) -> None:
-    """Build the empty tables of some release."""
+def rebuild_tables(migrations: Iterable[MigrationKey]) -> None:
+    """Drop every table and build those of some release, within `schema_transaction`."""
+    with connection.schema_editor() as editor:
+        for table in models_in_database():
+            editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
+    # Noted for a moment, so that the loader takes a squashed migration apart if that release
+    # stopped in the middle of it.
+    recorder = MigrationRecorder(connection)
+    recorder.ensure_schema()
+    recorder.flush()
+    for key in migrations:
+        recorder.record_applied(*key)
     executor = MigrationExecutor(connection)
-    executor.loader = _loader_of_every_step()
-    graph = executor.loader.graph
-    steps = [key for key in migrations if not graph.nodes[key].replaces]
-    executor.migrate(steps)
+    graph, steps = executor.loader.graph, _applied_steps(executor.loader)
+    recorder.flush()
+    executor.loader.applied_migrations = {}
+    plan = dict.fromkeys(key for step in steps for key in graph.forwards_plan(step))
+    executor.migrate(steps, [(graph.nodes[key], False) for key in plan])
 
 
 def migrate() -> None:

@@ -8,6 +8,8 @@ from typing import Any
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage
 
+from noupath.files import sync_folder
+
 
 class DurableStorage(FileSystemStorage):
     """A saved file is on the disk before its row is committed, and a failed one leaves nothing."""
@@ -21,4 +23,5 @@ class DurableStorage(FileSystemStorage):
             with suppress(OSError):
                 self.delete(name)
             raise
+        sync_folder(Path(self.path(name)).parent)
         return name
