@@ -33,6 +33,7 @@ def _state_of(job: Job) -> dict[str, object]:
 
 @require_safe
 def job_list(request: UserRequest) -> HttpResponse:
+    fail_abandoned_jobs()
     page = Paginator(_jobs_of(request.user), 50).get_page(request.GET.get("page"))
     return render(request, "jobs/list.html", {"page": page})
 

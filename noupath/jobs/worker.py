@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable
 from datetime import timedelta
 
+from django.contrib.sessions.backends.db import SessionStore
 from django.db import Error as DatabaseError
 from django.db import connection, transaction
 from django.utils import timezone
@@ -22,12 +23,14 @@ logger = logging.getLogger(__name__)
 POLL_S = 0.25
 TIDY_S = 3
 RETRY_S = 2
+DAY_S = 24 * 3600
 
 
 def work(*, jobs_at_once: int) -> None:
     """Return once `shutting_down` is set and the running jobs have been ended."""
     chores = [(_run_next_job, POLL_S)] * jobs_at_once
     chores += [(live.announce_worker, TIDY_S), (tidy_up, TIDY_S)]
+    chores += [(SessionStore.clear_expired, DAY_S)]  # or their table would grow for ever
     threads = [threading.Thread(target=_repeat, args=chore) for chore in chores]
     for thread in threads:
         thread.start()
