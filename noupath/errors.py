@@ -11,6 +11,16 @@ from django.utils.translation import gettext as _
 from noupath.failures import DISK_FULL, is_disk_full, outage
 
 RETRY_AFTER_S = 30
+API_CODES = {
+    400: "parse_error",
+    403: "permission_denied",
+    404: "not_found",
+    413: "too_large",
+    429: "throttled",
+    500: "server_error",
+    503: "unavailable",
+    507: "disk_full",
+}
 
 
 def error_page(
@@ -18,7 +28,9 @@ def error_page(
 ) -> HttpResponse:
     """Only a page that shows who is signed in touches the database."""
     if request.path.startswith("/api/"):
-        return JsonResponse({"detail": sentence}, status=status)
+        return JsonResponse(
+            {"code": API_CODES[status], "detail": sentence, "errors": []}, status=status
+        )
     context = {
         "heading": heading,
         "sentence": sentence,

@@ -44,6 +44,11 @@ class UnavailableError(exceptions.APIException):
     default_code = "unavailable"
 
 
+class DiskFullError(exceptions.APIException):
+    status_code = 507
+    default_code = "disk_full"
+
+
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     error = _translated(error)
     response = views.exception_handler(error, context)
@@ -75,7 +80,7 @@ def _translated(error: Exception) -> Exception:
         return exceptions.ValidationError(sentence)
     if sentence := failures.outage(error):
         logger.error(sentence, exc_info=error)
-        return UnavailableError(sentence)
+        return (DiskFullError if failures.is_disk_full(error) else UnavailableError)(sentence)
     return error
 
 

@@ -1,0 +1,41 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from django.core.exceptions import ImproperlyConfigured
+
+from noupath import configuration
+from noupath.secret import secret_key
+
+
+@pytest.mark.parametrize("url", ["mysql://me:hunter2@db/x", "postgres://me:hunter2@db", "hunter2"])
+def test_a_bad_database_url_is_refused_without_repeating_it(url, monkeypatch, tmp_path):
+    monkeypatch.setenv("DATABASE_URL", url)
+    with pytest.raises(ImproperlyConfigured, match="must have the form") as refused:
+        configuration.database(tmp_path)
+    assert "hunter2" not in str(refused.value)
+
+
+@pytest.mark.parametrize("value", ["0", "-1", "1.5", "many"])
+def test_a_limit_must_be_a_positive_number(value, monkeypatch):
+    monkeypatch.setenv("LIMIT", value)
+    with pytest.raises(ImproperlyConfigured, match="LIMIT must be a whole number above 0"):
+        configuration.positive_number("LIMIT", 1)
+
+
+@pytest.mark.parametrize("value", ["/srv/files", "[1]"])
+def test_the_file_store_must_be_a_json_object(value, monkeypatch):
+    monkeypatch.setenv("NOUPATH_STORAGE", value)
+    with pytest.raises(ImproperlyConfigured, match="NOUPATH_STORAGE must be JSON"):
+        configuration.file_store()
+
+
+def test_a_data_folder_that_cannot_be_made_is_named(tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(ImproperlyConfigured, match="name another in NOUPATH_HOME"):
+        configuration.open_home(tmp_path / "file" / "home")
+
+
+def test_processes_that_start_together_agree_on_one_secret_key(tmp_path):
+    with ThreadPoolExecutor(8) as pool:
+        keys = set(pool.map(secret_key, [tmp_path] * 8))
+    assert keys == {(tmp_path / "secret-key").read_text()}
