@@ -35,7 +35,7 @@ def main() -> None:
 
 
 def _run(arguments: list[str]) -> None:
-    if arguments[0].startswith(("--port", "--host", "--no-worker")):
+    if arguments[0].startswith(("--port", "--host", "--no-")):
         arguments = ["start", *arguments]
     django.setup()  # here, since Django would put off a fault in the settings until later
     if arguments[0] in NEED_SETTING_UP:

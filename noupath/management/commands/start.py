@@ -7,6 +7,7 @@ from django.core.management import call_command
 from django.db import connection
 
 from noupath.commands import NoupathCommand
+from noupath.installation import set_up
 from noupath.serving.keeper import worker_running
 from noupath.serving.server import build_server, listen
 
@@ -31,10 +32,18 @@ class Command(NoupathCommand):
         parser.add_argument(
             "--no-worker", action="store_true", help="leave jobs to a separate `worker`"
         )
+        parser.add_argument(
+            "--no-administrator",
+            action="store_true",
+            help="leave the first administrator to `setup`, so that no log holds the password",
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         with listen(options["host"], options["port"]) as listener:
-            call_command("setup", stdout=self.stdout)
+            if options["no_administrator"]:
+                set_up()
+            else:
+                call_command("setup", stdout=self.stdout)
             self.stdout.flush()
             connection.close()
             server = build_server(listener)
