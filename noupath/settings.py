@@ -23,7 +23,12 @@ CSRF_FAILURE_VIEW = "noupath.errors.csrf_failure"
 REQUESTS_PER_MINUTE = configuration.positive_number("NOUPATH_REQUESTS_PER_MINUTE", 3000)
 SIGN_INS_PER_MINUTE = 120
 # The first matching prefix holds. Each is above its form's own limit, which has a better message.
-UPLOAD_LIMITS_MB = {"/accidents/import/": 128, "/analysis/": 600, "/": 64}
+UPLOAD_LIMITS_MB = {
+    "/accidents/import/": 128,
+    "/analysis/": 600,
+    "/api/v1/data-files/": 600,
+    "/": 64,
+}
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20  # any body that is not an upload
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a form that lists hundreds of victims
 

@@ -27,27 +27,27 @@ def store_data_file(file: "File[bytes]", limit_mb: int = Limits.data_file_mb) ->
     stored = DataFile(
         name=PurePath(file.name or "").name, sha256=_checksum(file), size_bytes=file.size
     )
-    name = _name(stored)
-    # A process that was killed while it copied leaves a short file.
-    if default_storage.exists(name) and default_storage.size(name) != file.size:
-        default_storage.delete(name)
-    if not default_storage.exists(name):
-        default_storage.save(name, file)
+    if not _is_whole(stored):
+        default_storage.delete(_name(stored))  # a process killed while copying leaves a part
+        default_storage.save(_name(stored), file)
     return stored
 
 
 def open_data_file(stored: DataFile) -> "File[bytes]":
     """The file, open for reading bytes, once its checksum has been seen to hold."""
-    if default_storage.exists(_name(stored)):
-        file = default_storage.open(_name(stored))
-        if _checksum(file) == stored.sha256:
-            file.seek(0)
-            return file
-        file.close()
-    raise ModelError(
-        _("The data file “%(name)s” is missing or damaged. Upload it again.")
-        % {"name": stored.name}
-    )
+    if not _is_whole(stored):
+        raise ModelError(
+            _("The data file “%(name)s” is missing or damaged. Upload it again.")
+            % {"name": stored.name}
+        )
+    return default_storage.open(_name(stored))
+
+
+def _is_whole(stored: DataFile) -> bool:
+    if not default_storage.exists(_name(stored)):
+        return False
+    with default_storage.open(_name(stored)) as file:
+        return _checksum(file) == stored.sha256
 
 
 def _name(stored: DataFile) -> str:

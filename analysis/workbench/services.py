@@ -1,7 +1,7 @@
 """Every write to a stored model. Page, API and import all come through here."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -87,7 +87,7 @@ def save_version(
     if links is None:
         moved = paths.carried(current.links, old, new)
         links = {path: current.links[was] for was, path in moved.items()}
-    content = checked_content(kind, new, assumed, links, model.slug)
+    content = checked_content(kind, inputs, assumed, links, model.slug)
     _describe(model, about)
     was = (
         old,
@@ -133,6 +133,8 @@ def checked_content(
     data = to_plain(validate(kind.inputs, inputs))
     check_size(len(json.dumps(data, separators=(",", ":"))), kind.limits.inputs_mb)
     problems = [
+        Problem(path, _("This must be a number.")) for path in _flags_read_as_numbers(inputs, data)
+    ] + [
         Problem(path, _("This is marked as assumed, but the model has no such input."))
         for path in assumed
         if not paths.find(data, path)
@@ -149,6 +151,18 @@ def checked_content(
         upstream(other, (slug,))
     marks = {paths.join(steps): None for path in assumed for steps in paths.find(data, path)}
     return {"inputs": data, "assumed": list(marks), "links": stored_links}
+
+
+def _flags_read_as_numbers(given: Any, read: Any, steps: paths.Steps = ()) -> Iterator[str]:
+    """Pydantic takes true for 1, which as a probability would be a silent misread."""
+    if isinstance(given, bool) and paths.is_number(read):
+        yield paths.join(steps)
+    elif isinstance(given, dict) and isinstance(read, dict):
+        for key in given.keys() & read.keys():
+            yield from _flags_read_as_numbers(given[key], read[key], (*steps, key))
+    elif isinstance(given, list) and isinstance(read, list):
+        for number, (item, value) in enumerate(zip(given, read, strict=False)):
+            yield from _flags_read_as_numbers(item, value, (*steps, number))
 
 
 def _numeric_path(data: Any, path: str) -> str:

@@ -1,3 +1,4 @@
+from analysis.workbench.jobs import start_repeat
 from analysis.workbench.running import run_model
 from tests.routes import ADMINISTRATOR, ANALYST, Route
 
@@ -15,6 +16,11 @@ def version(world):
 
 def run(world):
     return [run_model(EXAMPLE).pk]
+
+
+def job(world):
+    """The analyst's own, which nobody else may see."""
+    return [start_repeat(run_model(EXAMPLE), by=world.analyst).pk]
 
 
 ROUTES = {
@@ -37,4 +43,16 @@ ROUTES = {
     "runs:pdf": Route(ANALYSTS, run),
     "runs:workbook": Route(ANALYSTS, run),
     "runs:picture": Route(ANALYSTS, lambda world: [*run(world), 1]),
+    "analysis-api:kinds": Route(ANALYSTS),
+    "analysis-api:kind": Route(ANALYSTS, lambda world: ["event-tree"]),
+    "analysis-api:models": Route(ANALYSTS),
+    "analysis-api:model": Route(ANALYSTS, model),
+    "analysis-api:versions": Route(ANALYSTS, model),
+    "analysis-api:version": Route(ANALYSTS, version),
+    "analysis-api:runs": Route(ANALYSTS, model),
+    "analysis-api:run": Route(ANALYSTS, run),
+    "analysis-api:repeat": Route(ANALYSTS, run, "post"),
+    "analysis-api:job": Route({ANALYST}, job),
+    "analysis-api:stop": Route({ANALYST}, job, "post"),
+    "analysis-api:data-files": Route(ANALYSTS, method="post"),
 }

@@ -41,7 +41,7 @@ class Reading:
             self.assumed.append(path)
         if LINK in entry.parts:
             self._read_link(entry.parts[LINK], below(address, LINK), path)
-            if not entry.text.strip() and not shape.is_optional:
+            if not entry.text.strip():
                 return stand_in(shape)
         try:
             return self._value(shape, entry, address, path)
