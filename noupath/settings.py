@@ -78,6 +78,7 @@ MIDDLEWARE = [
     "noupath.security.limits.limit_rate",
     "accidents.filing.unsaved.hold_turned_away_forms",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "accidents.privacy.access_log.log_access",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",

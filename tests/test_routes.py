@@ -9,6 +9,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import reverse
 
+from accidents.privacy.models import Access
 from tests import routes
 from tests.routes import ANALYST, ANONYMOUS, NO_ROLE, PUBLIC
 from tests.world import MARKER, World, text_of
@@ -59,8 +60,11 @@ def _undone():
 
 def _fault(route, role, method, response):
     status, text = response.status_code, text_of(response)
-    if role in (ANALYST, ANONYMOUS, NO_ROLE) and MARKER.lower() in text.lower():
-        return "shows personal details"
+    if MARKER.lower() in text.lower():
+        if role in (ANALYST, ANONYMOUS, NO_ROLE):
+            return "shows personal details"
+        if not Access.objects.exists():
+            return "shows personal details without logging it"
     doors = (reverse("accounts:sign-in") + "?", reverse("admin:login"))
     is_refused = status in (401, 403, 404) or response.get("Location", "").startswith(doors)
     if role not in route.allowed:

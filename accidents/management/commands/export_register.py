@@ -6,6 +6,7 @@ from accidents.exporting.formats import FORMATS, dictionary_as_csv
 from accidents.exporting.records import Export
 from accidents.management.selecting import add_selection_arguments, selection_from
 from accidents.models import Accident
+from accidents.privacy.models import Access
 from noupath.commands import NoupathCommand
 from noupath.files import output_file
 
@@ -27,6 +28,8 @@ class Command(NoupathCommand):
         pool = Accident.objects.all() if options["all_statuses"] else Accident.objects.counted()
         accidents = selection_from(options).apply(pool).order_by("date_key", "id")
         export = Export(accidents, personal=not options["no_personal_details"])
+        command = f"export_register --format {options['format']}"
+        Access.objects.create(kind=Access.Kind.EXPORT, address=command)
         with output_file(options["out"]) as file:
             file.writelines(FORMATS[options["format"]].write(export))
         if options["dictionary"]:

@@ -1,0 +1,62 @@
+"""The access log, kept by one middleware so that no page has to remember it."""
+
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponseBase
+from django.urls import ResolverMatch
+
+from accidents.privacy.models import Access
+from noupath.accounts import roles
+
+Handler = Callable[[HttpRequest], HttpResponseBase]
+
+#: Every route in these is logged, a new one too, unless `_NAMING_NOBODY` has it.
+#: tests/test_routes.py fails if any route shows a personal detail without being logged.
+_NAMESPACES = {"accidents", "api", "filing", "importing", "printing", "privacy"}
+_NAMING_NOBODY = {
+    *("accidents:list", "accidents:vessels", "filing:new", "filing:queue"),
+    *("filing:recommendations", "api:vessels", "api:sources", "api:divisions", "api:districts"),
+    *("api:routes", "api:vessel-types", "api:causes", "api:terms", "api:offices", "api:filters"),
+}
+_ADMIN_PAGES = tuple(f"accidents_{model}_" for model in ("accident", "involvedvessel", "person"))
+
+
+def log_access(get_response: Handler) -> Handler:
+    """An answer whose entry cannot be written is not sent."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        response = get_response(request)
+        if _shows_data(response) and (kind := _kind(request, response)):
+            Access.objects.create(user_id=request.user.pk, kind=kind, address=_address(request))
+        return response
+
+    return middleware
+
+
+def _shows_data(response: HttpResponseBase) -> bool:
+    # A refused or conflicting form comes back with the report in it.
+    return response.status_code in (200, 201, 400, 409)
+
+
+def _kind(request: HttpRequest, response: HttpResponseBase) -> Access.Kind | None:
+    route = request.resolver_match
+    if route is None:
+        return None
+    if route.namespace == "exporting":
+        return Access.Kind.EXPORT if response.has_header("Content-Disposition") else None
+    if _may_name_people(route) and request.user.has_perm(roles.VIEW_PERSONAL_DETAILS):
+        return Access.Kind.VIEW
+    return None
+
+
+def _may_name_people(route: ResolverMatch) -> bool:
+    if route.namespace == "admin":
+        return (route.url_name or "").startswith(_ADMIN_PAGES)
+    return route.namespace in _NAMESPACES and route.view_name not in _NAMING_NOBODY
+
+
+def _address(request: HttpRequest) -> str:
+    query = request.GET.copy()
+    if "q" in query:
+        query["q"] = "-"  # what somebody searched for may be a name
+    return f"{request.path}?{query.urlencode()}".rstrip("?")
