@@ -124,7 +124,8 @@ def _callouts(chart: Map, project: Projection, width: float) -> Iterator[Shape]:
     ranked = sorted((a for a in chart.areas if a.value and a.rings), key=lambda a: -(a.value or 0))
     spots = []
     for area in ranked[: chart.named]:
-        xs, ys = zip(*map(project, max(area.rings, key=len)), strict=True)
+        outline = max(area.rings, key=len)
+        xs, ys = zip(*map(project, outline), strict=True)
         spots.append((sum(ys) / len(ys), sum(xs) / len(xs), area))
     lowest = {True: 0.0, False: 0.0}
     for y, x, area in sorted(spots, key=lambda spot: spot[0]):

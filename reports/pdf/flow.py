@@ -130,8 +130,8 @@ def _picture(picture: Picture, numbering: Numbering) -> Iterator[Strip]:
     body = Strip(
         drawing.height * scale, [placed], landscape=landscape, smallest_scale=smallest / scale
     )
-    *others, last = [*caption, body, *footnote]
-    for strip in [*prose.kept(others), last]:
+    strips = [*caption, body, *footnote]
+    for strip in prose.kept(strips[:-1]) + strips[-1:]:
         # Without a number, nothing would tell a reader where a picture had gone.
         yield replace(strip, floats=numbering.shown and not landscape)
     if table := picture.table:

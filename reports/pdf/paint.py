@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from django.utils.translation import get_language
+from reportlab import rl_config
 from reportlab.pdfgen.canvas import Canvas
 
 from analysis.blocks import Circle, Document, Group, Line, Point, Polygon, Rect, Shape, Text
@@ -12,6 +13,8 @@ from reports.charts.geometry import arrowhead, set_text
 from reports.fonts import text_width
 from reports.pdf.glyphs import Typesetter
 from reports.pdf.pages import SIDE, WIDTH, Page
+
+rl_config.useA85 = 0  # Spelling streams in ASCII is slow, and makes them a quarter larger.
 
 POINTS_PER_PIXEL = 0.75
 #: The PDF operator that ends a path, by (stroked, filled).

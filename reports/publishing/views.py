@@ -156,7 +156,8 @@ def _blocks(figures: storing.Figures, before: Edition | None) -> Iterator[Block]
     if before:
         yield Heading(_("Changes since the last edition"))
         yield from tallies.what_moved(storing.read_figures(before).tallies, figures.tallies)
-    yield from [Heading(_("Main findings")), Bullets(figures.findings)]
+    yield Heading(_("Main findings"))
+    yield Bullets(figures.findings)
     if figures.recommendations:
         yield Heading(_("Open safety recommendations"))
         yield Paragraph(_("These are as the report printed them. Follow a link for today's state."))

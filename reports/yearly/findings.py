@@ -26,7 +26,8 @@ def blocks(scope: Scope, themes: Mapping[str, Sequence[Section]]) -> Iterator[Bl
         yield Note(" ".join(cautions), warning=True)
     for theme, sections in themes.items():
         if sentences := [finding for section in sections for finding in section.findings]:
-            yield from [Heading(theme, 3), Bullets(sentences)]
+            yield Heading(theme, 3)
+            yield Bullets(sentences)
 
 
 def _unknown_in(count: int) -> str:

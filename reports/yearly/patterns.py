@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 from accidents.dimensions import UNKNOWN
 from analysis import inference
 from analysis.blocks import Block, Column, Paragraph, Table
-from analysis.statistics import Breakdown
 from reports.figures import breakdown_chart, district_map
 from reports.wording import fill, listing, percent
 from reports.yearly.scope import Scope, Section
@@ -19,7 +18,8 @@ MOST_NAMED = 3  # A longer tie is not worth naming.
 
 def types(scope: Scope) -> Section:
     lead = leader(
-        scope.by["type"],
+        scope,
+        "type",
         _("%(name)s was the most frequent type of accident: %(count)s of %(known)s (%(share)s)."),
     )
     severity = _(
@@ -32,7 +32,8 @@ def types(scope: Scope) -> Section:
 
 def seasons(scope: Scope) -> Section:
     lead = leader(
-        scope.by["season"],
+        scope,
+        "season",
         _("%(name)s was the season with the most accidents: %(count)s of %(known)s (%(share)s)."),
     )
     test = inference.seasonality(scope.timeline)
@@ -57,7 +58,8 @@ def seasons(scope: Scope) -> Section:
 
 def routes(scope: Scope) -> Section:
     lead = leader(
-        scope.by["route"],
+        scope,
+        "route",
         _("%(name)s routes had the most accidents: %(count)s of %(known)s (%(share)s)."),
     )
     return _section(scope, _("Routes"), [lead], list(_charts(scope, "route", "named-route")))
@@ -66,10 +68,11 @@ def routes(scope: Scope) -> Section:
 def regions(scope: Scope) -> Section:
     by_district = scope.by["district"]
     lead = leader(
-        by_district,
+        scope,
+        "district",
         _("%(name)s was the district with the most accidents: %(count)s of %(known)s (%(share)s)."),
     )
-    if not lead:
+    if by_district[UNKNOWN].accidents == scope.total.accidents:
         return _section(scope, _("Districts and divisions"), [], list(_charts(scope, "district")))
     prone = inference.prone_districts(scope.timeline)
     shaded = replace(district_map(by_district), named=NAMED_ON_MAP)
@@ -80,14 +83,16 @@ def regions(scope: Scope) -> Section:
         (fill(_("More accidents in %(district)s than elsewhere"), district=d.label), d.p_value)
         for d in prone.districts
     ]
-    blocks.insert(0, Paragraph(f"{lead} {prone.sentence}"))
-    finding = prone.sentence if prone.districts else f"{lead} {prone.sentence}"
+    both = f"{lead} {prone.sentence}".strip()
+    blocks.insert(0, Paragraph(both))
+    finding = prone.sentence if prone.districts else both
     return Section(_("Districts and divisions"), blocks, [finding], tests=tests)
 
 
 def vessels(scope: Scope) -> Section:
     lead = leader(
-        scope.by["vessel-type"],
+        scope,
+        "vessel-type",
         _("%(name)s was the vessel type most often involved: %(count)s of %(known)s (%(share)s)."),
     )
     blocks = list(_charts(scope, "vessel-group", "vessel-type", "length", "tonnage"))
@@ -108,11 +113,12 @@ def conditions(scope: Scope) -> Section:
     )
 
 
-def leader(breakdown: Breakdown, sentence: str) -> str:
-    """Name the row with the most accidents, or the rows that tie; "" if nothing is recorded."""
+def leader(scope: Scope, by: str, sentence: str) -> str:
+    """Name the row with the most accidents, or the rows that tie; "" if there is no contest."""
+    breakdown = scope.by[by]
     rows = [row for row in breakdown.rows if row.key != UNKNOWN]
     known = sum(row.counts.accidents for row in rows)
-    if not known:
+    if known < 2 or len(scope.selection.filters.get(by, ())) == 1:
         return ""
     most = max(row.counts.accidents for row in rows)
     names = [row.label for row in rows if row.counts.accidents == most]

@@ -7,6 +7,7 @@ import datetime
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from django.db.models import Exists, OuterRef
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -35,8 +36,7 @@ class Pending:
 def from_accidents(scope: Scope) -> Iterable[Pending]:
     waiting = Recommendation.objects.filter(
         status__in=[RecommendationStatus.OPEN, RecommendationStatus.IN_PROGRESS],
-        accident__in=scope.to_date.accidents().order_by().values("pk"),
-    )
+    ).filter(Exists(scope.to_date.accidents().filter(pk=OuterRef("accident"))))
     for entry in waiting.select_related("accident__source").iterator():
         accident = entry.accident
         yield Pending(

@@ -53,7 +53,7 @@ def moves(before: Sequence[Tally], after: Sequence[Tally]) -> list[Move]:
     for key, tally in (new | {key: tally for key, tally in old.items() if key not in new}).items():
         # A table leaves out a category with no accidents, but a year that is left out is a gap.
         is_zero = "accidents" in tally.values and not key.startswith("year/")
-        absent = dict.fromkeys(tally.values, 0 if is_zero else None)
+        absent: dict[str, float | None] = dict.fromkeys(tally.values, 0 if is_zero else None)
         was, now = (side[key].values if key in side else absent for side in (old, new))
         if was != now:
             found.append(Move(tally.topic, tally.label, was, now))

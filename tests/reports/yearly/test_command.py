@@ -141,6 +141,7 @@ def test_a_range_of_fiscal_years_counts_from_july_to_june(report):
     assert "Fiscal years 2019-20 to 2020-21" in pages[0]
     assert "Limited to Type: Fire" in pages[0]
     assert "holds 3 accidents from 1 July 2019 to 30 June 2021" in pages[2]
+    assert "most frequent type" not in pages[2]
     assert "may fall outside the period: 1." in " ".join(pages)
 
 
