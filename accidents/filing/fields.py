@@ -29,7 +29,7 @@ class ParsedField(forms.Field):
     """A text box whose initial value is text too, so that it shows just as it would be typed."""
 
     def __init__(self, parse: Callable[[str], Any], *, size: int = 10, **options: Any) -> None:
-        super().__init__(widget=forms.TextInput({"size": size, "autocomplete": "off"}), **options)
+        super().__init__(widget=forms.TextInput({"size": size}), **options)
         self.parse = parse
 
     def to_python(self, value: Any) -> Any:
@@ -55,7 +55,7 @@ class SelectsInOrder(forms.SelectMultiple):
         steps = []
         for index, item in enumerate(chosen + [""] * max(1, 3 - len(chosen))):
             label = _("Then") if index else _("First")
-            choices = [("", "—" if index else _("Not known"))]
+            choices: list[Any] = [("", "—" if index else _("Not known"))]
             choices += [pair for pair in self.choices if not index or pair[0] != NOTHING]
             own = {} if index else attrs
             steps.append((label, forms.Select(choices=choices).render(name, item, own, renderer)))

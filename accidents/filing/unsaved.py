@@ -25,6 +25,18 @@ def note(request: UserRequest) -> str:
     return signing.dumps(request.user.pk, salt=_salt(request.path))
 
 
+def action(request: HttpRequest) -> str:
+    """Where a form is sent: to its own page, under an address that differs from the one showing.
+
+    Were they the same, Chromium would put its "no connection" page in the form's place in the
+    history, and Back would no longer lead to what was typed.
+    """
+    query = request.GET.copy()
+    if query.pop("sent", None) is None:
+        query["sent"] = "1"
+    return f"{request.path}?{query.urlencode()}".removesuffix("?")
+
+
 def hold(user_pk: int, path: str, typed: QueryDict) -> None:
     caches["shared"].set(_key(user_pk, path), typed.urlencode(), HELD_FOR_S)
 

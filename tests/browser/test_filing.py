@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from accidents import services
 from accidents.models import Accident, InvolvedVessel, VesselType
 from accidents.selection import Selection
 from analysis import statistics
@@ -127,7 +128,9 @@ def test_typing_outlasts_a_dropped_connection_and_a_closed_tab(page, sign_in, cl
     expect(again.locator("[name=place]")).to_have_value("")
 
 
-def test_by_keyboard_and_without_javascript_typing_outlasts_the_sign_in(new_page, sign_in, clerk):
+def test_without_javascript_typing_outlasts_the_connection_and_the_sign_in(
+    new_page, sign_in, clerk
+):
     page = new_page(java_script_enabled=False)
     sign_in(page, clerk)
     page.goto("/accidents/new/")
@@ -137,12 +140,18 @@ def test_by_keyboard_and_without_javascript_typing_outlasts_the_sign_in(new_page
     page.keyboard.type("Test ghat")
     for key in ("Tab", "ArrowDown", "Tab", "Tab"):
         page.keyboard.press(key)
-    page.context.clear_cookies(name="sessionid")
-    with page.expect_navigation():
+    page.route("**/accidents/new/*", lambda route: route.abort(), times=1)
+    with page.expect_event("framenavigated"):  # to the browser's own error page
         page.keyboard.press("Enter")
+    page.go_back()
+    expect(page.locator("[name=date]")).to_have_value("3/4/2021")
+    page.context.clear_cookies(name="sessionid")
+    press(page)
     answer(page, username=clerk.username, password=PASSWORD)
     press(page, "main button")
     expect(page.locator("#held")).to_be_visible()
+    press(page)
+    page.go_back()
     press(page)
     assert Accident.objects.get(source__slug="department").type == "grounding"
 
@@ -170,10 +179,9 @@ def test_every_kind_of_page_passes_axe_and_fits_a_phone(new_page, sign_in, audit
     expect(page.locator("#entries")).to_contain_text("a.png")
     check()
     page.goto(f"{base}/edit/toll/")
-    answer(page, deaths="2")
-    press(page)
-    page.go_back()
-    page.locator("[name=version]").evaluate("input => input.value = 1")
+    draft.refresh_from_db()
+    draft.deaths = 2
+    services.update_report(draft, by=None, version=draft.version)
     answer(page, deaths="3")
     press(page)
     expect(page.locator(".versions dd")).to_have_text(["2", "3"])

@@ -1,13 +1,14 @@
 import secrets
-from typing import Any
+from typing import Any, NoReturn
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from accidents import history, services
-from accidents.choices import AccidentType
+from accidents.choices import AccidentType, Status
 from accidents.filing import questions
 from accidents.filing.forms.base import FilingForm
 from accidents.models import Accident
@@ -21,6 +22,8 @@ class NoticeForm(FilingForm):
     """The first notice: just enough to give the report its number."""
 
     key = forms.SlugField(widget=forms.HiddenInput, max_length=100, required=False)
+    #: Set once the user has been asked whether this is a second accident.
+    is_another = forms.BooleanField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, **options: Any) -> None:
         super().__init__(initial={"key": _new_key()}, **options)
@@ -39,31 +42,36 @@ class NoticeForm(FilingForm):
             self.fields[name].error_messages["required"] = message
 
     def save(self, by: User) -> Accident:
-        notice = Accident()
+        notice, key = Accident(), self.cleaned_data["key"]
         for name in ASKED:
             questions.store(notice, name, self.cleaned_data[name])
-        filed = services.create_report(
-            Report(notice), by=by, idempotency_key=self.cleaned_data["key"]
-        )
+        # "Back" may fetch the page anew, with another key, and put the same answers into it.
+        twin = _twin(notice, by)
+        if twin and twin.idempotency_key != key and not self.cleaned_data["is_another"]:
+            self._ask_if_another(twin)
+        filed = services.create_report(Report(notice), by=by, idempotency_key=key)
         if filed is not notice:
-            self._refuse_if_reworded(filed)
+            first = history.report_at(filed, 1).accident
+            if any(getattr(first, name) != self.cleaned_data[name] for name in ASKED):
+                self._ask_if_another(filed)
         return filed
 
-    def _refuse_if_reworded(self, filed: Accident) -> None:
-        """Somebody went back and typed over a filed notice: a correction, or a second accident?"""
-        first = history.report_at(filed, 1).accident
-        if all(getattr(first, name) == self.cleaned_data[name] for name in ASKED):
-            return
-        self.data = {**dict(self.data.items()), "key": _new_key()}
+    def _ask_if_another(self, filed: Accident) -> NoReturn:
+        self.data = {**dict(self.data.items()), "key": _new_key(), "is_another": "True"}
         message = _(
-            "This page has already filed report %(number)s, with other answers. To correct that "
-            "report, open it. If this is another accident, save again."
+            "You have already filed report %(number)s. If this is the same accident, open that "
+            "report. If it is another accident, save again."
         )
-        raise ValidationError(
-            format_html(
-                '<a href="{}">{}</a>', filed.get_absolute_url(), message % {"number": filed.number}
-            )
-        )
+        link = reverse("filing:tasks", args=[filed.pk])
+        text = message % {"number": filed.number}
+        raise ValidationError(format_html('<a href="{}" data-discard>{}</a>', link, text))
+
+
+def _twin(notice: Accident, by: User) -> Accident | None:
+    """The user's latest draft with the very same answers."""
+    names = ("year", "month", "day", "place", "type", "narrative")
+    drafts = Accident.objects.filter(created_by=by, status=Status.DRAFT)
+    return drafts.filter(**{name: getattr(notice, name) for name in names}).order_by("pk").last()
 
 
 def _new_key() -> str:

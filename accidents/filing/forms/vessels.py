@@ -1,12 +1,11 @@
 from django import forms
 from django.http import QueryDict
 
-from accidents import access, fleet
+from accidents import access, display, fleet
 from accidents.filing import questions
 from accidents.filing.forms.sections import SectionForm
 from accidents.models import InvolvedVessel, Vessel
 
-MOST_MATCHES = 8
 #: What stays with a hull from one voyage to the next.
 PARTICULARS = (
     *("name", "registration_number", "vessel_type", "operating_route", "length_m", "breadth_m"),
@@ -18,26 +17,47 @@ PARTICULARS = (
 
 class VesselForm(SectionForm):
     def adapt(self) -> None:
-        self.fields["hull"] = forms.ModelChoiceField(
-            fleet.vessels(self.user), widget=forms.HiddenInput, required=False
-        )
+        self.fields["hull"] = forms.CharField(widget=forms.HiddenInput, required=False)
 
-    def matches(self, query: str) -> list[Vessel]:
-        return list(fleet.vessels(self.user, query)[:MOST_MATCHES])
+    def hull_with(self, key: str) -> Vessel | None:
+        """One of the hulls that the user may know of."""
+        is_key = key.isascii() and key.isdigit() and len(key) < 19
+        return fleet.vessels(self.user).filter(pk=key).first() if is_key else None
+
+    def matches(self, query: str, limit: int) -> list[InvolvedVessel]:
+        """Each matching hull as it was last reported, which tells namesakes apart."""
+        hulls = list(fleet.vessels(self.user, query)[:limit])
+        reported = fleet.involvements(self.user).filter(vessel__in=hulls)
+        latest = {
+            row.vessel_id: row
+            for row in reported.select_related("accident", "vessel", "vessel_type").reverse()
+        }
+        return [latest[hull.pk] for hull in hulls if hull.pk in latest]
 
     def fill_from(self, hull: Vessel, typed: QueryDict) -> None:
-        """Show what was typed, with the gaps filled from the hull's latest reports."""
+        """Show what was typed, with its gaps filled from what is known of the hull."""
         data = typed.copy()
+        if chosen_before := self.hull_with(typed.get("hull", "")):
+            for name, value in self._particulars(chosen_before).items():
+                if data.get(name) == value:
+                    data[name] = ""
+        for name, value in self._particulars(hull).items():
+            data[name] = data.get(name) or value
         data["hull"] = str(hull.pk)
         data["name"], data["registration_number"] = hull.name, hull.registration_number
-        for earlier in fleet.involvements(self.user).filter(vessel=hull).select_related("accident"):
-            personal = access.sees_personal_details(self.user, earlier.accident)
-            for name in PARTICULARS:
-                if not data.get(name) and (personal or name not in earlier.PERSONAL_FIELDS):
-                    data[name] = str(questions.typed(earlier, name))
         self.refill(data)
 
     def save(self) -> bool:
-        if isinstance(self.row, InvolvedVessel) and self.cleaned_data["hull"]:
-            self.row.vessel = self.cleaned_data["hull"]
+        hull = self.hull_with(self.cleaned_data["hull"])
+        if hull and isinstance(self.row, InvolvedVessel):
+            self.row.vessel = hull
         return super().save()
+
+    def _particulars(self, hull: Vessel) -> dict[str, str]:
+        """For each particular, the latest answer that the user may see."""
+        known = dict.fromkeys(PARTICULARS, "")
+        for earlier in fleet.involvements(self.user).filter(vessel=hull).select_related("accident"):
+            personal = access.sees_personal_details(self.user, earlier.accident)
+            for name in display.readable(InvolvedVessel, PARTICULARS, personal=personal):
+                known[name] = known[name] or str(questions.typed(earlier, name))
+        return known

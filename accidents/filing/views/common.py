@@ -11,8 +11,8 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
-from accidents import access, rules
-from accidents.filing import unsaved
+from accidents import access
+from accidents.filing import progress, unsaved
 from accidents.filing.conflicts import find_conflict
 from accidents.filing.forms.base import FilingForm, ReportForm
 from accidents.report import Report
@@ -60,7 +60,7 @@ def show(
     if request.method == "GET" and (typed := unsaved.held(request)):
         form.refill(typed)
         context["was_held"] = True
-    context |= {"form": form, "opened_by": unsaved.note(request)}
+    context |= {"form": form, "action": unsaved.action(request), "opened_by": unsaved.note(request)}
     return render(request, f"filing/{template}.html", context, status=status)
 
 
@@ -118,4 +118,4 @@ def _go_on(
 
 
 def _warnings(report: Report) -> set[str]:
-    return {str(finding) for finding in rules.warnings(report)}
+    return {text for text, _url in progress.warnings(report)}

@@ -2,9 +2,9 @@
 
 from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -17,11 +17,12 @@ from accidents.filing.forms.sections import AttachmentForm, RemovalForm, Section
 from accidents.filing.forms.vessels import VesselForm
 from accidents.filing.views.common import edit, editing_page, is_search, show
 from accidents.filing.views.sections import section_named, summary
-from accidents.models import Versioned
+from accidents.models import Part, Person, Versioned
 from accidents.report import Report
 from accidents.sections import Section
 from noupath.http import UserRequest
 
+MOST_MATCHES = 6
 FORMS: dict[str, type[SectionForm]] = {
     "vessels": VesselForm,
     "people": PersonForm,
@@ -55,7 +56,8 @@ def change_entry(request: UserRequest, report: Report, slug: str, key: int) -> H
 def remove_entry(request: UserRequest, report: Report, slug: str, key: int) -> HttpResponseBase:
     section = _list_named(slug)
     back = _list_url(request, report, section)
-    if not (row := _row(report, section, key)):
+    row = _row(report, section, key)
+    if not isinstance(row, Part):
         messages.info(request, _("That entry has already been removed."))
         return redirect(back)
     make_form = partial(RemovalForm, report, request.user, row=row)
@@ -78,7 +80,8 @@ def add_people(request: UserRequest, report: Report) -> HttpResponseBase:
 
 @editing_page
 def person_found(request: UserRequest, report: Report, key: int) -> HttpResponseBase:
-    if not (person := _row(report, sections.PEOPLE, key)):
+    person = _row(report, sections.PEOPLE, key)
+    if not isinstance(person, Person):
         raise Http404
     back = _list_url(request, report, sections.PEOPLE)
     make_form = partial(FoundForm, report, request.user, row=person)
@@ -109,17 +112,15 @@ def _entry(
 def _known_vessels(
     request: UserRequest, form: VesselForm, context: dict[str, Any]
 ) -> HttpResponseBase:
-    try:
-        hull = form.fields["hull"].clean(request.POST.get("known"))
-    except ValidationError:
-        hull = None
-    if hull:
+    if hull := form.hull_with(request.POST.get("known", "")):
         form.fill_from(hull, request.POST)
         context["filled_from"] = hull
     else:
         form.refill(request.POST)
         query = request.POST.get("q", "")
-        context |= {"query": query, "matches": form.matches(query), "has_searched": True}
+        matches = form.matches(query, MOST_MATCHES + 1)
+        context |= {"query": query, "matches": matches[:MOST_MATCHES], "has_searched": True}
+        context["has_more"] = len(matches) > MOST_MATCHES
     return show(request, "vessel", form, accident=form.accident, **context)
 
 
@@ -135,5 +136,5 @@ def _row(report: Report, section: Section, key: int) -> Versioned | None:
 
 def _list_url(request: UserRequest, report: Report, section: Section) -> str:
     """The list as the user left it: its page, its search and where it leads."""
-    query = request.GET.urlencode()
+    query = urlencode([item for item in request.GET.items() if item[0] in ("page", "q", "then")])
     return progress.section_url(report.accident, section) + (f"?{query}" if query else "")

@@ -1,6 +1,7 @@
 """The task list, and the page of each section."""
 
 from functools import partial
+from typing import Any
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponseBase, HttpResponseNotAllowed
@@ -78,7 +79,7 @@ def _after(request: UserRequest, accident: Accident, section: Section) -> str:
 
 
 def _causes(
-    request: UserRequest, report: Report, then: str, context: dict[str, object]
+    request: UserRequest, report: Report, then: str, context: dict[str, Any]
 ) -> HttpResponseBase:
     make_form = partial(CausesForm, report, request.user)
     context |= {"title": sections.CAUSES.title}
@@ -91,7 +92,7 @@ def _causes(
 
 
 def _entries(
-    request: UserRequest, report: Report, section: Section, context: dict[str, object]
+    request: UserRequest, report: Report, section: Section, context: dict[str, Any]
 ) -> HttpResponseBase:
     if request.method == "POST":
         return HttpResponseNotAllowed(["GET", "HEAD"])

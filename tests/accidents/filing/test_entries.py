@@ -12,13 +12,23 @@ def test_a_known_vessel_fills_in_its_particulars_but_not_its_last_voyage(tab, cl
     )
     file_draft(clerk, parts=[earlier])
     page = tab("add", draft, "vessels")
-    (hull,) = page.send(q="মিতালী", find="", call_sign="S2AB").context["matches"]
-    page.send(known=hull.pk)
+    (match,) = page.send(q="মিতালী", find="", call_sign="S2AB").context["matches"]
+    page.send(known=match.vessel_id)
     assert not draft.vessels.exists()
     page.send()
     vessel = draft.vessels.get()
     assert (vessel.vessel, vessel.length_m, vessel.owner_name) == (earlier.vessel, 31.5, "Owner")
     assert (vessel.call_sign, vessel.master_name, vessel.departure) == ("S2AB", "", "")
+
+
+def test_choosing_another_vessel_leaves_nothing_of_the_first(tab, clerk, draft):
+    wrong, right = InvolvedVessel(name="A", length_m=60, year_built=1990), InvolvedVessel(name="B")
+    right.length_m = 20
+    file_draft(clerk, parts=[wrong, right])
+    page = tab("add", draft, "vessels")
+    page.send(known=wrong.vessel_id)
+    page.send(known=right.vessel_id)
+    assert [page.answers[name] for name in ("name", "length_m", "year_built")] == ["B", "20", ""]
 
 
 def test_a_vessel_from_a_report_that_the_clerk_may_not_read_is_not_offered(tab, draft):

@@ -36,6 +36,15 @@ def test_typing_over_a_filed_notice_asks_before_filing_a_second(tab):
     assert {accident.place for accident in filed()} == {"সদরঘাট", "Aricha"}
 
 
+def test_the_same_answers_on_a_new_page_are_filed_only_after_asking(tab):
+    tab("new").send(**NOTICE)
+    page = tab("new")
+    page.send(**NOTICE)
+    assert f"already filed report {filed().get().number}" in page.errors["__all__"]
+    assert page.send().url == page.send().url
+    assert filed().count() == 2
+
+
 @pytest.mark.parametrize(
     ("date", "complaint"),
     [("31/02/2021", "not in the calendar"), ("1/1/2099", "future"), ("", "at least the year")],
