@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
+from django.db import connection
 from django.db.models import Count, F, QuerySet, Sum
 from django.db.models.expressions import Combinable
 from django.utils import timezone
@@ -126,7 +127,7 @@ def totals(selection: Selection) -> Counts:
 
 def breakdown(selection: Selection, by: str) -> Breakdown:
     dimension = dimension_named(by)
-    groups = count_groups(dimension.joined(selection.accidents()), value=dimension.expression)
+    groups = count_groups(_accidents(selection, [dimension]), value=dimension.expression)
     return Breakdown(dimension, _rows(dimension, groups), Counts.of(groups))
 
 
@@ -139,9 +140,7 @@ def survey(selection: Selection, keys: Iterable[str]) -> Survey:
     from analysis.columns import count_each  # loads NumPy
 
     dimensions = [dimension_named(key) for key in keys]
-    accidents, source = selection.accidents(), F("source")
-    if of_vessel := next((dimension for dimension in dimensions if dimension.of_vessel), None):
-        accidents = of_vessel.joined(accidents)
+    accidents, source = _accidents(selection, dimensions), F("source")
     groups = count_each(accidents, [source, *(d.expression for d in dimensions)], TOLLS)
     total = Counts.of(groups[source])
     return Survey(
@@ -153,7 +152,7 @@ def survey(selection: Selection, keys: Iterable[str]) -> Survey:
 
 def cross_table(selection: Selection, rows: str, columns: str) -> CrossTable:
     down, across = dimension_named(rows), dimension_named(columns)
-    accidents = (down if down.of_vessel else across).joined(selection.accidents())
+    accidents = _accidents(selection, [down, across])
     groups = count_groups(accidents, value=down.expression, other=across.expression)
     row_key, column_key = _keys(down.categories()), _keys(across.categories())
     cells = defaultdict(list)
@@ -186,6 +185,19 @@ def statistics_json(selection: Selection, by: str) -> dict[str, Any]:
         "total": table.total.as_json(),
         **provenance(selection).as_json(),
     }
+
+
+def _accidents(selection: Selection, dimensions: list[Dimension]) -> QuerySet[Accident]:
+    """The selected accidents, joined to whatever the dimensions read."""
+    accidents = selection.accidents()
+    of_vessel = next((dimension for dimension in dimensions if dimension.of_vessel), None)
+    if of_vessel is None:
+        return accidents
+    if connection.vendor == "sqlite":
+        # SQLite looks up each accident's vessel in turn. Taken by key and not by date, these lie
+        # side by side in the file, which halves the time.
+        accidents = Accident.objects.filter(pk__in=accidents.order_by().values("pk"))
+    return of_vessel.joined(accidents)
 
 
 def _provenance(selection: Selection, records: dict[int, int]) -> Provenance:

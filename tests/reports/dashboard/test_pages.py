@@ -207,3 +207,12 @@ def test_no_page_asks_more_queries_of_a_larger_register(client):
     few = queries()
     add_sample(120)
     assert queries() == few
+
+
+def test_a_selection_of_accidents_does_not_make_a_district_prone(client):
+    for district in ("bhola", "barguna"):
+        make_accepted(district=district)
+    for _ in range(12):
+        make_accepted(district="bhola", source="press")
+    text = parse(client.get("/dashboard/where/?from=2021&to=2021")).text
+    assert "No district has more accidents than chance could explain" in text
