@@ -168,7 +168,8 @@ def cross_table(selection: Selection, rows: str, columns: str) -> CrossTable:
 
 def count_groups(accidents: QuerySet[Accident], **columns: Combinable) -> list[dict[str, Any]]:
     """One entry for each combination of the columns' values. `Counts.of` adds any of them up."""
-    return list(accidents.order_by().values(**columns).annotate(**_AGGREGATES))
+    groups: Iterable[Any] = accidents.order_by().values(**columns).annotate(**_AGGREGATES)
+    return list(groups)
 
 
 def provenance(selection: Selection) -> Provenance:
