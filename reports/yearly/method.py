@@ -52,20 +52,17 @@ def _tests(tests: list[tuple[str, float]]) -> Table:
 
 
 def _sources(scope: Scope) -> Table:
+    sources = scope.provenance.sources
+    credits = {s: (get_language() == "bn" and s.credit_bn) or s.credit for s, _records in sources}
     return Table(
         _("Sources counted"),
         [
-            *(Column(_("Source")), Column(_("Records in the period"), ",d")),
-            *(Column(_("Years covered")), Column(_("Standing")), Column(_("Credit"))),
+            *(Column(_("Source")), Column(_("Years covered")), Column(_("Standing"))),
+            Column(_("Records in the period"), ",d"),
         ],
-        [
-            [
-                *(str(source), records, _coverage(source), _standing(source)),
-                (get_language() == "bn" and source.credit_bn) or source.credit,
-            ]
-            for source, records in scope.provenance.sources
-        ],
-        total=[_("Total"), scope.total.accidents, "", "", ""],
+        [[str(source), _coverage(source), _standing(source), n] for source, n in sources],
+        total=[_("Total"), "", "", scope.total.accidents],
+        note="\n".join(f"{source}: {credit}" for source, credit in credits.items() if credit),
     )
 
 
