@@ -105,7 +105,7 @@ class Listing:
             [place.label, self._cell(place), place.shape.unit, self.basis(place)]
             for place in single[:most_rows]
         ]
-        tables = [_trimmed(_("Inputs"), columns, rows, len(single))] * bool(rows)
+        tables = [_trimmed(_("Single values"), columns, rows, len(single))] * bool(rows)
         tables += [self._table(place, most_rows) for place in lists[: most_rows and MOST_TABLES]]
         if most_rows and len(lists) > MOST_TABLES:
             message = _("Further tables, which a run's workbook holds: %(count)d.")

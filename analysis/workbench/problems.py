@@ -75,7 +75,7 @@ def _problem(error: ErrorDetails, data: Any) -> Problem:
     if cause := context.get("error"):
         steps += cause.path if isinstance(cause, InputError) else ()
         return Problem(paths.join(steps), _(str(cause)))
-    is_blank = error["input"] is None and error["type"].endswith("_type")
+    is_blank = error["input"] is None and error["type"].endswith(("_type", "literal_error"))
     if message := _MESSAGES.get("missing" if is_blank else error["type"]):
         bounds = {key: f"{v:.12g}" if isinstance(v, float) else v for key, v in context.items()}
         return Problem(paths.join(steps), str(message) % bounds)

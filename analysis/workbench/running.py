@@ -44,7 +44,8 @@ class Context:
 
     def run(self, slug: str, changes: Sequence[Change] = (), path: str = "") -> Run:
         """A stored run of another model's latest version: an up-to-date one, or else a new one."""
-        reached = links.upstream(slug, self.trail)
+        links.refuse_cycle(slug, self.trail)
+        reached = links.upstream(slug) if self.changes else set()
         passed_down = [change for change in self.changes if change.model in reached]
         run = self._obtain(links.find_model(slug), _addressed([*changes, *passed_down], slug))
         self.runs.append(run)

@@ -45,7 +45,8 @@ def control(
         )
     # Not type="number", which would drop a typed unit or Bangla digits without a word.
     style = "amount" if shape.form is Form.NUMBER else "amounts" if shape.is_series else "words"
-    return _input(attributes | {"type": "text", "value": text, "class": style})
+    size = min(max(len(text), 5), 36) if in_table else None  # so that a column fits its contents
+    return _input(attributes | {"type": "text", "value": text, "class": style, "size": size})
 
 
 def select(options: Mapping[str, str], chosen: list[str], attributes: dict[str, Any]) -> SafeString:

@@ -178,6 +178,7 @@ class Layout:
                 part.extra = {"opens": _("Linked") if cell.parts else _("Open")}
             else:
                 part.control = self._control(cell_shape, cell, part, _model(entry))
+            part.extra["heading"] = shape.heading_at(names)
             part.extra["is_assumed"] = cell.is_assumed and cell is not entry
             row.parts.append(part)
         if shape.is_cell:

@@ -14,6 +14,9 @@ from analysis.workbench.links import Link
 from analysis.workbench.problems import InvalidInputsError, Problem, validate
 from analysis.workbench.shapes import Form, Shape, shape_of
 
+#: No schema takes this for a number. None might pass for a blank, and lead to false complaints.
+UNREADABLE = "?"
+
 
 class Reading:
     """A path leads through the inputs, and an address through the entries."""
@@ -47,7 +50,7 @@ class Reading:
             return self._value(shape, entry, address, path)
         except ParseError as error:
             self.errors[address].append(str(error))
-            return None
+            return UNREADABLE
 
     def _value(self, shape: Shape, entry: Entry, address: str, path: str) -> Any:
         match shape.form:

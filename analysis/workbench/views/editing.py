@@ -144,6 +144,7 @@ def _page(editing: Editing) -> HttpResponse:
         "trail": trail(draft, draft.focus),
         "summary": summary,
         "unlisted": len(errors) - len(summary),
+        "has_preview": bool(draft.kind.preview),
         "is_checked": editing.preview is not None,
         "preview": editing.preview,
         "is_stale": editing.is_stale,

@@ -90,6 +90,13 @@ def test_every_fault_is_named_at_its_field_and_nothing_typed_is_lost(harbour, ed
     assert "Legs › North › Ships › C › Length: This is needed." in editor.text
 
 
+def test_a_number_that_cannot_be_read_is_not_taken_for_a_blank(edit, db):
+    editor = edit(StoredModel.objects.get(slug="collision-outcomes"))
+    editor["branches.1.probability"] = "a quarter"
+    editor.press("check")
+    assert list(editor.errors) == ["branches.1.probability"]
+
+
 def test_marks_and_links_move_with_their_rows(harbour, edit):
     harbour("Other")
     links = {"ships.2.length_m": FROM_OTHER}
