@@ -224,6 +224,7 @@ def _trimmed(title: str, columns: list[Column], rows: Sequence[Sequence[Any]], t
 
 
 def differences(old: ModelVersion, new: ModelVersion, most_rows: int = 500) -> Table:
+    old, new = sorted([old, new], key=lambda version: version.number)
     before: Mapping[str, str] = Listing(old).by_label()
     after: Mapping[str, str] = Listing(new).by_label()
     rows = [

@@ -21,6 +21,7 @@ from analysis.blocks import (
     Table,
     format_number,
 )
+from analysis.blocks.tables import Row
 from analysis.models import Run
 from analysis.workbench.jsonable import strict_json
 from analysis.workbench.kind import Measure
@@ -76,7 +77,7 @@ def findings(run: Run) -> list[Block]:
 def workings(run: Run, most_rows: int | None = MOST_ROWS) -> list[Block]:
     """Every result by its key, and all that went into them."""
     listing = Listing(run.version, run.inputs)
-    results = [
+    results: list[Row] = [
         [str(measure.label), measure.key, Cell(run.results[measure.key], format=measure.format)]
         for measure in measures_of_run(run)
     ]
@@ -108,7 +109,7 @@ def _draws(run: Run, listing: Listing) -> Table:
     numbers = [draw["run"] for draw in run.draws if "run" in draw]
     runs = Run.objects.select_related("version__model").defer("inputs", "output").in_bulk(numbers)
     sources = {source.slug: str(source) for source in Source.objects.all()}
-    rows = []
+    rows: list[Row] = []
     for draw in run.draws:
         if "run" in draw:
             other = runs[draw["run"]]

@@ -95,5 +95,5 @@ def _steps(error: ErrorDetails, data: Any) -> list[str | int]:
             steps += [step] * (is_last and error["type"] == "missing")
             continue
         steps.append(step)
-        data = data[step]  # type: ignore[index]
+        data = data[step]
     return steps

@@ -35,17 +35,19 @@ FigureKey = Literal[
 class Accidents(Inputs):
     """Which accidents are meant, as an input that the editor can draw."""
 
-    first_year: Year | None = Field(None, title=gettext_noop("From year"))
-    last_year: Year | None = Field(None, title=gettext_noop("To year"))
-    type: Annotated[str, Lookup("type")] = Field("", title=gettext_noop("Type"))
-    district: Annotated[str, Lookup("district")] = Field("", title=gettext_noop("District"))
-    named_route: Annotated[str, Lookup("named-route")] = Field("", title=gettext_noop("Route"))
-    vessel_group: Annotated[str, Lookup("vessel-group")] = Field(
-        "", title=gettext_noop("Vessel group")
+    first_year: Year | None = Field(default=None, title=gettext_noop("From year"))
+    last_year: Year | None = Field(default=None, title=gettext_noop("To year"))
+    type: Annotated[str, Lookup("type")] = Field(default="", title=gettext_noop("Type"))
+    district: Annotated[str, Lookup("district")] = Field(default="", title=gettext_noop("District"))
+    named_route: Annotated[str, Lookup("named-route")] = Field(
+        default="", title=gettext_noop("Route")
     )
-    season: Annotated[str, Lookup("season")] = Field("", title=gettext_noop("Season"))
+    vessel_group: Annotated[str, Lookup("vessel-group")] = Field(
+        default="", title=gettext_noop("Vessel group")
+    )
+    season: Annotated[str, Lookup("season")] = Field(default="", title=gettext_noop("Season"))
     sources: list[Annotated[str, Lookup("source")]] = Field(
-        [],
+        default=[],
         title=gettext_noop("Sources"),
         description=gettext_noop("Tick none for the sources that are counted by default."),
     )
@@ -58,7 +60,7 @@ class Accidents(Inputs):
 
 class RegisterFigure(Inputs):
     figure: Annotated[FigureKey, Labels(FIGURES)] = Field(title=gettext_noop("Figure"))
-    accidents: Accidents = Field(Accidents(), title=gettext_noop("Of these accidents"))
+    accidents: Accidents = Field(default=Accidents(), title=gettext_noop("Of these accidents"))
 
 
 class Ratio(NamedTuple):

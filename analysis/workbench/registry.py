@@ -22,6 +22,7 @@ def kinds_by_package() -> dict[str, Kind[Any]]:
     }
 
 
+@cache
 def all_kinds() -> dict[str, Kind[Any]]:
     return {kind.key: kind for kind in kinds_by_package().values()}
 

@@ -1,7 +1,7 @@
 """An input schema as the editor and the listings see it: what to draw, and what to call it."""
 
 from enum import Enum, auto
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -37,10 +37,14 @@ _BY_TYPE = {
 }
 
 
-@cache
+_shapes: dict[type[BaseModel], "Shape"] = {}
+
+
 def shape_of(inputs: type[BaseModel]) -> "Shape":
-    schema = inputs.model_json_schema()
-    return Shape(schema | {"description": ""}, schema.get("$defs", {}))
+    if inputs not in _shapes:
+        schema = inputs.model_json_schema()
+        _shapes[inputs] = Shape(schema | {"description": ""}, schema.get("$defs", {}))
+    return _shapes[inputs]
 
 
 class Shape:

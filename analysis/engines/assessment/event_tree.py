@@ -19,19 +19,19 @@ Amount = Annotated[float, Field(ge=0, le=1e18)]
 
 class Branch(Inputs):
     code: str = Field(pattern=r"^[\w-]+$", max_length=40, title=_("Key"), description=_("One word"))
-    follows: str = Field("", title=_("Follows"), description=_("A key; blank at the start"))
+    follows: str = Field(default="", title=_("Follows"), description=_("A key; blank at the start"))
     label: str = Field(min_length=1, max_length=200, title=_("What happens"))
     probability: Probability | None = Field(
-        None, title=_("Probability"), description=_("Blank for the rest")
+        default=None, title=_("Probability"), description=_("Blank for the rest")
     )
-    deaths: Amount | None = Field(None, title=_("Deaths"), description=_("At an end only"))
-    loss: Amount | None = Field(None, title=_("Loss"), description=_("At an end only"))
+    deaths: Amount | None = Field(default=None, title=_("Deaths"), description=_("At an end only"))
+    loss: Amount | None = Field(default=None, title=_("Loss"), description=_("At an end only"))
 
 
 class EventTree(Inputs):
     initiating_event: str = Field(min_length=1, max_length=200, title=_("Initiating event"))
     frequency: Annotated[Amount, Unit(_("a year"))] = Field(title=_("Frequency"))
-    currency: str = Field("BDT", max_length=20, title=_("Currency of the losses"))
+    currency: str = Field(default="BDT", max_length=20, title=_("Currency of the losses"))
     branches: list[Branch] = Field(
         min_length=1,
         max_length=MOST_BRANCHES,

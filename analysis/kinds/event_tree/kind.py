@@ -87,13 +87,16 @@ def _ends(tree: EventTree, solution: Solution) -> Table:
             *(column for column, _name, _mean in amounts),
         ],
         [
-            [route(code), end.share, end.frequency]
-            + [yearly(getattr(branches[code], name), end.frequency) for _c, name, _m in amounts]
+            [
+                route(code),
+                end.share,
+                end.frequency,
+                *(yearly(getattr(branches[code], name), end.frequency) for _c, name, _m in amounts),
+            ]
             for code, end in solution.branches.items()
             if end.is_end
         ],
-        total=[_("All"), 1, tree.frequency]
-        + [yearly(mean, tree.frequency) for _column, _name, mean in amounts],
+        total=[_("All"), 1, tree.frequency, *(yearly(m, tree.frequency) for _c, _n, m in amounts)],
     )
 
 

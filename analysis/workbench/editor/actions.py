@@ -34,7 +34,7 @@ def perform(draft: Draft, action: str) -> Messages:
 
 
 def take_uploads(
-    draft: Draft, files: MultiValueDict[str, UploadedFile]
+    draft: Draft, files: MultiValueDict[str, "UploadedFile[bytes]"]
 ) -> tuple[Messages, Messages]:
     """Read each chosen file, whatever button sent it. Returns errors and notices by address."""
     errors: Messages = {}

@@ -120,7 +120,7 @@ class Loader:
                 )
             case Form.MAPPING:
                 pairs = () if value is ABSENT else value.items()
-                return Entry(rows=[self._pair(shape.item, *pair, path) for pair in pairs])
+                return Entry(rows=[self._pair(shape.item, k, v, path) for k, v in pairs])
             case Form.LIST:
                 return self._list(shape, value, path)
         return Entry("" if value is ABSENT else text_of(value))

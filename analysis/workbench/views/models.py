@@ -104,9 +104,7 @@ def version(request: UserRequest, slug: str, number: int) -> HttpResponse:
         "version": shown,
         "against": against,
         "others": [n for n in range(shown.model.version, 0, -1) if n != number],
-        "differences": [differences(*sorted([other, shown], key=lambda v: v.number))]
-        if other
-        else [],
+        "differences": [differences(other, shown)] if other else [],
         "inputs": Listing(shown).blocks(),
     }
     return render(request, "analysis/version.html", model_context(shown.model) | context)

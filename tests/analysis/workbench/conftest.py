@@ -7,7 +7,7 @@ from tests.analysis.workbench.harbour import KIND
 @pytest.fixture
 def harbour(monkeypatch, analyst):
     """Add the kind "harbour", and return a way to store a model of it."""
-    monkeypatch.setitem(registry.kinds_by_package(), "tests.analysis.workbench.harbour", KIND)
+    monkeypatch.setitem(registry.all_kinds(), KIND.key, KIND)
 
     def store(name="Port", assumed=(), links=None, **inputs):
         return services.create_model(

@@ -101,7 +101,7 @@ def test_a_kind_runs_other_models_while_it_fills_its_inputs(harbour, monkeypatch
         return inputs.model_copy(update={"chance": halved})
 
     study = replace(KIND, key="study", fill=fill, draws_on=lambda inputs: ["port"])
-    monkeypatch.setitem(registry.kinds_by_package(), "study", study)
+    monkeypatch.setitem(registry.all_kinds(), "study", study)
     port = harbour(chance=0.1)
     run = run_model(services.create_model("study", {}, by=None, name="Study"))
     assert (run.inputs["chance"], why_stale(run)) == (0.5, "")
