@@ -33,6 +33,7 @@ def measure(options: Namespace) -> None:
         # An installed program has compiled its modules, whatever this shell says.
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.environ["PYTHONPYCACHEPREFIX"] = folder
+        run_command("yearly_report", 2021, "--source", "sample", "--out", f"{folder}/warm.pdf")
         runs = measure_cases(folder)
         print_table(
             options.title,
