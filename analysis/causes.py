@@ -10,6 +10,9 @@ from accidents.selection import Selection
 from analysis import published
 from analysis.engines.faulttree import FaultTree
 
+# Past this many accidents, reading each one is slow and tells little more than their totals.
+MOST_RESAMPLED = 2000
+
 
 @dataclass(frozen=True)
 class CauseEvidence:
@@ -63,6 +66,12 @@ class CauseEvidence:
         for accident, code, weight in coded.values_list("accident", "cause__code", "weight"):
             weights[accident][code] = weight
         return dict(weights)
+
+    def samples(self) -> tuple[list[dict[str, float]], dict[str, float]]:
+        """What an interval redraws: single accidents' weights, and the totals of all others."""
+        if self.coded_accidents > MOST_RESAMPLED:
+            return [], self.weights
+        return list(self.weights_by_accident().values()), self.published_weights
 
 
 def cause_evidence(

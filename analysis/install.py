@@ -21,13 +21,19 @@ def _files(folder: str) -> list[Path]:
 
 
 def _model_of_tree(tree: dict[str, Any]) -> dict[str, Any]:
+    events = {event["code"] for event in tree["events"]}
+    options = [
+        option | {"factors": {code: f for code, f in option["factors"].items() if code in events}}
+        for option in json.loads((FIXTURES / "tree-options.json").read_bytes())
+    ]
     return {
         "kind": "fault-tree",
         "name": tree["label"],
         "name_bn": tree["label_bn"],
         "description": "The tree of Quraishi (2019), chapter 6, rebuilt from its equations.",
         "description_bn": "কোরাইশী (২০১৯), অধ্যায় ৬-এর ফল্ট ট্রি, এর সমীকরণ থেকে পুনর্গঠিত।",
-        "inputs": {"tree": tree, "accident_type": tree["code"]},
+        "inputs": {"tree": tree, "accident_type": tree["code"], "options": options},
+        "assumed": [f"options.{row}.factors" for row in range(len(options))],
     }
 
 

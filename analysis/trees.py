@@ -7,13 +7,15 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from accidents.choices import AccidentType
+from accidents.models import Cause
 from accidents.selection import Selection
 from analysis.causes import CauseEvidence, cause_evidence
 from analysis.engines import faulttree
 from analysis.engines.errors import ModelError
 from analysis.engines.faulttree import FaultTree
-from analysis.kinds.fault_tree.schema import KEY, TreeInputs
+from analysis.kinds.fault_tree.schema import KEY, TreeInputs, with_options
 from analysis.models import StoredModel
+from analysis.workbench.running import Context, filled_inputs
 
 if TYPE_CHECKING:
     from analysis.engines.faulttree import Solver
@@ -44,7 +46,7 @@ class NoCodedCausesError(ModelError):
 @dataclass(frozen=True)
 class StoredTree:
     model: StoredModel
-    #: With the register's probabilities filled in.
+    #: With the register's probabilities filled in, and the options in force applied.
     tree: FaultTree
     #: None if the tree is bound to no accident type.
     evidence: CauseEvidence | None
@@ -66,11 +68,14 @@ def load_tree(
             _("There is no fault tree “%(name)s”; choose from %(known)s.")
             % {"name": name, "known": known}
         )
-    inputs = TreeInputs.model_validate(model.current.inputs)
+    version = model.current
+    data = filled_inputs(version, Context(trail=(name,))) if version.links else version.inputs
+    inputs = TreeInputs.model_validate(data)
     evidence = evidence_for(inputs, selection, use_published=use_published, until=until)
     tree = inputs.tree
     if evidence:
         tree = tree.with_probabilities(evidence.probabilities(tree))
+    tree = with_options(tree, inputs.options)
     return StoredTree(model, tree, evidence, faulttree.Solver(tree))
 
 
@@ -84,6 +89,7 @@ def evidence_for(
     """The weights behind a tree's events, or None if it is not bound to the register."""
     if not inputs.accident_type:
         return None
+    _check_causes(inputs.tree)
     evidence = cause_evidence(
         inputs.accident_type,
         selection or Selection.from_query(QueryDict(inputs.selection)),
@@ -93,3 +99,12 @@ def evidence_for(
     if not evidence.total_weight:
         raise NoCodedCausesError(inputs.tree, evidence)
     return evidence
+
+
+def _check_causes(tree: FaultTree) -> None:
+    """A misspelt cause would pass for one that no accident has."""
+    known = set(Cause.objects.values_list("code", flat=True))
+    for event in tree.events:
+        if unknown := [code for code in event.causes if code not in known]:
+            message = _("Event %(event)s follows the cause “%(cause)s”, which is not in the list.")
+            raise ModelError(message % {"event": event.code, "cause": unknown[0]})

@@ -51,14 +51,22 @@ def draw_tree(
 
 
 def draw_tree_in_parts(
-    tree: FaultTree, probabilities: Mapping[str, float], *, highlighted: Collection[str] = ()
+    tree: FaultTree,
+    probabilities: Mapping[str, float],
+    *,
+    highlighted: Collection[str] = (),
+    links: Mapping[str, str] | None = None,
+    most: float = math.inf,
 ) -> list[Drawing]:
-    """The tree as drawings that each fit an A4 page, joined by transfers."""
-    artist = _Artist(tree, probabilities, highlighted, {})
-    drawings = []
+    """The tree as drawings that each fit an A4 page, joined by transfers.
+
+    It goes on to no further gate once there are `most` drawings.
+    """
+    artist = _Artist(tree, probabilities, highlighted, links or {})
+    drawings: list[Drawing] = []
     waiting, drawn = [tree.top], set[str]()
     for code in waiting:
-        if code in drawn:
+        if code in drawn or len(drawings) >= most:
             continue
         title = label_of(tree)
         if code != tree.top:
@@ -153,9 +161,9 @@ class _Artist:
     def parts(self, code: str) -> Iterator[_Node]:
         """A gate with as many whole branches as fit a page, smallest first, and the rest folded."""
         whole = self.unfold(code)
-        most = PAGE_COLUMNS * (TALLEST_STACK - 1)
-        for start in range(0, len(whole.inputs), most):
-            branches = whole.inputs[start : start + most]
+        widest = PAGE_COLUMNS * (TALLEST_STACK - 1)
+        for start in range(0, len(whole.inputs), widest):
+            branches = whole.inputs[start : start + widest]
             part = _Node(whole.part, [_Node(branch.part) for branch in branches])
             for index in sorted(range(len(branches)), key=lambda n: len(list(branches[n].walk()))):
                 part.inputs[index] = branches[index]

@@ -1,6 +1,7 @@
 """The tables that follow a fault tree, each of its `listed` leading rows."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Protocol
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
@@ -8,13 +9,31 @@ from django.utils.translation import pgettext
 from analysis.blocks import BarChart, Bars, Cell, Column, Note, Table, format_number
 from analysis.causes import CauseEvidence
 from analysis.diagrams.fault_tree import label_of
-from analysis.engines.faulttree import RISK_LEVELS, RiskLevel, Uncertainty
+from analysis.engines.faulttree import (
+    RISK_LEVELS,
+    CutSets,
+    FaultTree,
+    Importance,
+    RiskLevel,
+    Sensitivity,
+    Uncertainty,
+)
 
 if TYPE_CHECKING:
     from analysis.engines.faulttree import Solver
 
-# Past this many accidents, reading each one is slow and tells little more than their totals.
-MOST_RESAMPLED = 2000
+Weights = Mapping[str, float]
+
+
+class Answers(Protocol):
+    """A solver, or what a run has kept of one."""
+
+    @property
+    def tree(self) -> FaultTree: ...
+    def importance(self) -> dict[str, Importance]: ...
+    def risk_levels(self) -> dict[RiskLevel, int]: ...
+    def cut_sets(self, listed: int) -> CutSets: ...
+    def sensitivity(self) -> dict[str, Sensitivity]: ...
 
 
 def top_value_note() -> Note:
@@ -29,22 +48,26 @@ def top_value_note() -> Note:
 
 def uncertainty_from(evidence: CauseEvidence, solver: "Solver", seed: int = 0) -> Uncertainty:
     """Intervals from redrawing the evidence, which must hold at least two accidents."""
+    return redraw(solver, *evidence.samples(), years=evidence.years, seed=seed)
+
+
+def redraw(
+    solver: "Solver", accidents: Sequence[Weights], pooled: Weights, *, years: int, seed: int
+) -> Uncertainty:
+    """The same from weights by cause: those of single accidents, and totals for the rest."""
     events = [event for event in solver.tree.events if event.causes]
 
-    def by_event(weights: dict[str, float]) -> dict[str, float]:
+    def by_event(weights: Weights) -> dict[str, float]:
         return {e.code: sum(weights.get(code, 0) for code in e.causes) for e in events}
 
-    resampled = evidence.coded_accidents <= MOST_RESAMPLED
-    accidents = evidence.weights_by_accident().values() if resampled else []
-    pooled = evidence.published_weights if resampled else evidence.weights
     totals = by_event(pooled) if pooled else {}
     if (outside := sum(pooled.values()) - sum(totals.values())) > 1e-9:
         totals["not in the tree"] = outside
     drawn = [by_event(weights) for weights in accidents]
-    return solver.uncertainty(drawn, totals, years=evidence.years, seed=seed)
+    return solver.uncertainty(drawn, totals, years=years, seed=seed)
 
 
-def importance_chart(solver: "Solver", spread: Uncertainty | None, listed: int = 10) -> BarChart:
+def importance_chart(solver: Answers, spread: Uncertainty | None, listed: int = 10) -> BarChart:
     labels = _labels(solver)
     measures = [(c, m) for c, m in solver.importance().items() if m.probability][:listed]
 
@@ -78,7 +101,7 @@ def importance_chart(solver: "Solver", spread: Uncertainty | None, listed: int =
     return BarChart(table.title, names, [bars], True, ".1%", table=table)
 
 
-def risk_level_table(solver: "Solver") -> Table:
+def risk_level_table(solver: Answers) -> Table:
     counts = solver.risk_levels()
     return Table(
         _("Minimal cut sets by level of risk"),
@@ -92,7 +115,7 @@ def risk_level_table(solver: "Solver") -> Table:
     )
 
 
-def cut_set_table(solver: "Solver", listed: int = 10) -> Table:
+def cut_set_table(solver: Answers, listed: int = 10) -> Table:
     labels = _labels(solver)
     return Table(
         _("The likeliest minimal cut sets"),
@@ -109,7 +132,7 @@ def cut_set_table(solver: "Solver", listed: int = 10) -> Table:
     )
 
 
-def sensitivity_table(solver: "Solver", listed: int = 10) -> Table:
+def sensitivity_table(solver: Answers, listed: int = 10) -> Table:
     labels = _labels(solver)
     changes = [(c, s) for c, s in solver.sensitivity().items() if s.raised_change][:listed]
     return Table(
@@ -128,7 +151,7 @@ def sensitivity_table(solver: "Solver", listed: int = 10) -> Table:
     )
 
 
-def _labels(solver: "Solver") -> dict[str, str]:
+def _labels(solver: Answers) -> dict[str, str]:
     return {
         e.code: f"{label_of(e)} ({e.code})" for e in solver.tree.events if e.label or e.label_bn
     }

@@ -118,6 +118,8 @@ class Kind(Generic[InputsT]):
     pages: Sequence[Page] = ()
     #: The URL name of the kind's own editor, which takes a slug. The form stays available.
     editor: str = ""
+    #: The URL name of the kind's own page for a new model, in place of the form.
+    new_page: str = ""
     #: The lists that this kind's `Lookup` markers name.
     lookups: Mapping[str, Callable[[], Options]] = field(default_factory=dict)
     #: Whether the seed matters, and so whether a page asks for one.

@@ -6,21 +6,35 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import Field, ValidationError, model_validator
 
 from analysis.engines.errors import ModelError
 from analysis.engines.faulttree.graph import CycleError, children_first
+from analysis.engines.inputs import Inputs, Labels, Probability, Unit
+from analysis.engines.inputs import gettext_noop as _
 
 GateKind = Literal["and", "or", "atleast", "not", "xor", "transfer"]
 EventKind = Literal["basic", "undeveloped", "house"]
+GATE_KINDS = {
+    "or": _("OR: any one input"),
+    "and": _("AND: all inputs"),
+    "atleast": _("At least: some number of the inputs"),
+    "xor": _("XOR: exactly one of two inputs"),
+    "not": _("NOT: the input does not occur"),
+    "transfer": _("Transfer: the same as its input"),
+}
+EVENT_KINDS = {
+    "basic": _("Basic event"),
+    "undeveloped": _("Undeveloped event"),
+    "house": _("House event: a switch"),
+}
 
 # Codes follow Open-PSA's rule for names, so that every tree can be exported as it is.
 Code = Annotated[str, Field(pattern=r"^[\p{L}_][\p{L}\p{M}\d_]*(-[\p{L}\p{M}\d_]+)*$")]
 Label = Annotated[str, Field(pattern=r"^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$")]
-Probability = Annotated[float, Field(ge=0, le=1)]
 
 HOURS_IN_YEAR = 8760.0
-_INPUT_COUNTS = {"not": 1, "transfer": 1, "xor": 2}
+INPUT_COUNTS = {"not": 1, "transfer": 1, "xor": 2}
 
 
 class PartError(ModelError):
@@ -31,29 +45,27 @@ class PartError(ModelError):
         self.code = code
 
 
-class Part(BaseModel):
+class Part(Inputs):
     """What gates, events, common-cause groups and the tree itself have in common."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
-
-    code: Code
-    label: Label = ""
-    label_bn: Label = ""
+    code: Code = Field(title=_("Code"))
+    label: Label = Field("", title=_("Name"))
+    label_bn: Label = Field("", title=_("Name in Bangla"))
 
 
 class Gate(Part):
     """A logic gate. A transfer stands for its one input, which is drawn elsewhere."""
 
-    kind: GateKind
-    inputs: list[str]
-    minimum: int | None = None  # how many inputs an "atleast" gate needs
+    kind: Annotated[GateKind, Labels(GATE_KINDS)] = Field(title=_("Kind"))
+    inputs: list[str] = Field(title=_("Inputs"))
+    minimum: int | None = Field(None, title=_("At least"))
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         count = len(self.inputs)
         if not count:
             raise ValueError("it has no inputs")
-        if count != (needed := _INPUT_COUNTS.get(self.kind, count)):
+        if count != (needed := INPUT_COUNTS.get(self.kind, count)):
             raise ValueError(f"a gate of kind {self.kind} takes {needed} input(s), not {count}")
         if repeated := _repeated(self.inputs):
             raise ValueError(f"it has the input {repeated} twice")
@@ -72,11 +84,11 @@ class Event(Part):
     switch, set by `state`. `causes` are the catalogue codes mapped to the event.
     """
 
-    kind: EventKind = "basic"
-    probability: Probability | None = None
-    rate_per_hour: Annotated[float, Field(ge=0)] | None = None
-    state: bool | None = None
-    causes: list[str] = []
+    kind: Annotated[EventKind, Labels(EVENT_KINDS)] = Field("basic", title=_("Kind"))
+    probability: Probability | None = Field(None, title=_("Probability"))
+    rate_per_hour: Annotated[float, Field(ge=0)] | None = Field(None, title=_("Rate an hour"))
+    state: bool | None = Field(None, title=_("Switched on"))
+    causes: list[str] = Field([], title=_("Causes"))
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -96,19 +108,24 @@ class CommonCause(Part):
     Where the members' probabilities differ, the share is taken of the smallest.
     """
 
-    members: Annotated[list[str], Field(min_length=2)]
-    beta: Probability
+    members: list[str] = Field(min_length=2, title=_("Events"))
+    beta: Probability = Field(title=_("Beta factor"))
 
 
 class FaultTree(Part):
     """A whole tree. Parts that the top does not reach are kept, and take no part in results."""
 
     format: Literal[1] = 1
-    top: str
-    gates: list[Gate]
-    events: list[Event]
-    common_causes: list[CommonCause] = []
-    mission_time_hours: Annotated[float, Field(ge=0)] = HOURS_IN_YEAR
+    top: str = Field(title=_("Top gate"))
+    gates: list[Gate] = Field(title=_("Gates"))
+    events: list[Event] = Field(title=_("Events"))
+    common_causes: list[CommonCause] = Field([], title=_("Common-cause groups"))
+    mission_time_hours: Annotated[float, Unit("h")] = Field(
+        HOURS_IN_YEAR,
+        ge=0,
+        title=_("Mission time"),
+        description=_("The time over which an event with a rate may occur."),
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:

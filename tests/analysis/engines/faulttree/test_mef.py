@@ -1,5 +1,4 @@
 import math
-import shutil
 import subprocess
 from xml.etree import ElementTree
 
@@ -62,8 +61,8 @@ def test_random_trees_keep_their_probability_through_a_file():
         assert found == pytest.approx(trees.BruteForce(tree).probability())
 
 
-@pytest.mark.skipif(not shutil.which("scram"), reason="SCRAM is not installed")
-def test_scram_accepts_what_is_written_and_gets_the_same_value(tmp_path):
+def test_scram_accepts_what_is_written_and_gets_the_same_value(tmp_path, program):
+    scram = program("scram")
     cases = [(trees.published_tree("collision"), trees.published_probabilities("collision"))]
     # SCRAM 0.16.2 disagrees with brute force on seed 6, a vote that counts one gate twice.
     seeds = set(range(30)) - {6}
@@ -71,7 +70,7 @@ def test_scram_accepts_what_is_written_and_gets_the_same_value(tmp_path):
     for tree, probabilities in cases:
         path = tmp_path / "tree.xml"
         path.write_bytes(write_mef(tree, probabilities))
-        command = ["scram", "--bdd", "--probability", "true", "--ccf", "true", path]
+        command = [scram, "--bdd", "--probability", "true", "--ccf", "true", path]
         report = ElementTree.fromstring(subprocess.check_output(command))
         theirs = report.find(f".//sum-of-products[@name='{tree.top}']").get("probability")
         assert Solver(tree, probabilities).probability() == pytest.approx(float(theirs), rel=1e-5)

@@ -1,0 +1,53 @@
+"""Writing the register's figures into a tree's inputs."""
+
+from dataclasses import asdict
+
+from django.core.exceptions import ValidationError
+
+from analysis.causes import CauseEvidence
+from analysis.engines.errors import ModelError
+from analysis.kinds.fault_tree.schema import Basis, Rate, TreeInputs
+from analysis.trees import evidence_for
+from analysis.workbench.running import Context
+
+
+def fill(inputs: TreeInputs, context: Context) -> TreeInputs:
+    if not (evidence := read_evidence(inputs)):
+        return inputs.model_copy(update={"basis": None})
+    context.read(evidence.selection)
+    accidents, pooled = evidence.samples()
+    per_year, per_vessel_year = _observed_rates(evidence)
+    basis = Basis(
+        query=evidence.selection.to_query().urlencode(),
+        years=evidence.years,
+        total_weight=round(evidence.total_weight, 9),
+        weights=evidence.weights,
+        has_published=bool(evidence.published_weights),
+        accidents=accidents,
+        pooled=pooled,
+        probabilities=evidence.probabilities(inputs.tree),
+        per_year=per_year,
+        per_vessel_year=per_vessel_year,
+    )
+    tree = inputs.tree.with_probabilities(basis.probabilities)
+    return inputs.model_copy(update={"tree": tree, "basis": basis})
+
+
+def read_evidence(inputs: TreeInputs) -> CauseEvidence | None:
+    """A stored selection may name a source or a district that has since gone."""
+    try:
+        return evidence_for(inputs)
+    except ValidationError as error:
+        raise ModelError(" ".join(error.messages)) from error
+
+
+def _observed_rates(evidence: CauseEvidence) -> list[Rate | None]:
+    from analysis import inference
+
+    found = (
+        inference.published_rate(evidence.accident_type)
+        if evidence.published_weights
+        else inference.observed_rate(evidence.accident_type, evidence.selection)
+    )
+    rates = (found.per_year, found.per_vessel_year) if found else (None, None)
+    return [Rate(**asdict(rate)) if rate else None for rate in rates]

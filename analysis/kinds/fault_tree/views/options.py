@@ -1,0 +1,95 @@
+"""What if: risk control options, ranked alone and together."""
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_safe
+
+from analysis.blocks import Block, Figure, KeyFigures, Note, format_number
+from analysis.diagrams.fault_tree import label_of
+from analysis.engines.errors import ModelError
+from analysis.kinds.fault_tree.forms import OptionForm
+from analysis.kinds.fault_tree.schema import Option, TreeInputs
+from analysis.kinds.fault_tree.sketch import sketch
+from analysis.kinds.fault_tree.tables import name_of, option_chart
+from analysis.kinds.fault_tree.views.common import open_tree, save, sentences
+from analysis.workbench.views.common import for_analysts, model_context
+from noupath.http import UserRequest
+
+#: A form of more fields could not be posted. "All inputs" reaches every event.
+MOST_EVENTS = 400
+
+
+@require_safe
+@for_analysts
+def what_if(request: UserRequest, slug: str) -> HttpResponse:
+    version, inputs = open_tree(slug)
+    asked = request.GET.getlist("with")
+    chosen = [o for o in inputs.options if not o.in_force and (o.code in asked or not asked)]
+    context = {
+        "options": [(o, label_of(o), o in chosen, _effects(o)) for o in inputs.options],
+        "blocks": _comparison(inputs, chosen) if chosen else [],
+    }
+    return render(
+        request, "analysis/fault_tree/what_if.html", model_context(version.model) | context
+    )
+
+
+def _effects(option: Option) -> str:
+    changes = (f"{code}\xa0{format_number(f - 1, '+.0%')}" for code, f in option.factors.items())
+    return ", ".join(changes)
+
+
+def _comparison(inputs: TreeInputs, chosen: list[Option]) -> list[Block]:
+    found = sketch(inputs)
+    if not found.solver:
+        return [Note(found.obstacle or _("Give every event a probability first."), warning=True)]
+    try:
+        effects = found.solver.what_if({o.code: o.factors for o in chosen}, inputs.method)
+    except ModelError as error:
+        return [Note(str(error), warning=True)]
+    together = _("The chosen options together")
+    chart = option_chart(chosen, effects, together)
+    figures = [
+        Figure(_("Top value now"), effects.baseline, ".4g"),
+        Figure(together, effects.together.probability, ".4g"),
+        Figure(_("Change"), effects.together.change, "+.1%"),
+    ]
+    return [*found.warnings, KeyFigures(figures), chart]
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@for_analysts
+def edit_option(request: UserRequest, slug: str) -> HttpResponse:
+    """The option with the query's code, or a new one."""
+    version, inputs = open_tree(slug)
+    options = {option.code: option.model_dump() for option in inputs.options}
+    if (code := request.GET.get("code", "")) and code not in options:
+        raise Http404
+    own = options.get(code, {})
+    events = [event for event in inputs.tree.events if event.kind != "house"]
+    events.sort(key=lambda event: (event.code not in own.get("factors", {}), name_of(event)))
+    names = {
+        event.code: name_of(event)
+        for event in events[: max(MOST_EVENTS, len(own.get("factors", {})))]
+    }
+    form = OptionForm(request.POST or None, initial=own, taken=options, events=names)
+    is_removed = bool(code) and "remove" in request.POST
+    if form.is_valid() or is_removed:
+        if is_removed:
+            del options[code]
+            note = _("Removed the option %(code)s.") % {"code": code}
+        else:
+            options[code] = form.cleaned_data
+            note = _("Saved the option %(code)s.") % form.cleaned_data
+        data = inputs.model_dump() | {"options": list(options.values())}
+        try:
+            model = save(request, version, data, note)
+        except ModelError as error:
+            form.add_error(None, " ".join(sentences(error)))
+        else:
+            return redirect("analysis:fault-tree:options", model.slug)
+    context = {"form": form, "code": code, "is_cut_short": len(names) < len(events)}
+    return render(
+        request, "analysis/fault_tree/option.html", model_context(version.model) | context
+    )
