@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
@@ -75,9 +75,9 @@ def no_room_for(report: Report, model: type[Versioned], more: int = 1) -> str:
 
 
 @cache
-def _checked_fields(model: type[Versioned]) -> list[tuple[models.Field[Any, Any], set[Any]]]:
+def _checked_fields(model: type[Versioned]) -> list[tuple[str, bool, Any, set[Any]]]:
     return [
-        (field, {value for value, _label in field.flatchoices})
+        (field.attname, not field.blank, field, {value for value, _label in field.flatchoices})
         for field in model._meta.concrete_fields
         if field.editable and not field.is_relation and not field.primary_key
     ]
@@ -86,21 +86,37 @@ def _checked_fields(model: type[Versioned]) -> list[tuple[models.Field[Any, Any]
 def _field_errors(row: Versioned) -> Iterator[Finding]:
     # Model.clean_fields() visits every empty field and queries each link: too slow for an import.
     values = row.__dict__
-    for field, allowed in _checked_fields(type(row)):
-        value = values[field.attname]
-        if value is None or value == "":
-            if not field.blank:
+    for name, is_required, field, allowed in _checked_fields(type(row)):
+        if (value := values[name]) is None or value == "":
+            if is_required:
                 yield Finding(row, field.name, _("This is required."))
         elif allowed and value not in allowed:
             message = _("“%(value)s” is not one of the choices.") % {"value": value}
             yield Finding(row, field.name, message)
         elif isinstance(value, str) and "\0" in value:
             yield Finding(row, field.name, _("Null characters are not allowed."))
-        elif field.validators:
+        elif field.validators and not _is_known_to_be_valid(field, value):
             try:
                 field.run_validators(value)
             except ValidationError as error:
                 yield Finding(row, field.name, error.messages[0])
+
+
+def _is_known_to_be_valid(field: models.Field[Any, Any], value: Any) -> bool:
+    """A register repeats its years and tolls, and running validators is most of checking it."""
+    if type(field) is models.CharField and len(field.validators) == 1:
+        return len(value) <= (field.max_length or 0)
+    return type(value) in (int, float) and _is_in_range(field.model, field.name, value)
+
+
+@lru_cache(maxsize=20_000)
+def _is_in_range(model: type[Versioned], name: str, number: float) -> bool:
+    field: Any = model._meta.get_field(name)
+    try:
+        field.run_validators(number)
+    except ValidationError:
+        return False
+    return True
 
 
 def _row_errors(row: Versioned) -> Iterator[Finding]:

@@ -23,6 +23,7 @@ from accidents.models import (
     VesselType,
 )
 from accidents.report import Report
+from accidents.services.inserting import few_collections, new_row
 from analysis import published
 from noupath.bundled import read_table
 
@@ -31,6 +32,7 @@ T = TypeVar("T")
 FIRST_YEAR, LAST_YEAR = 1981, 2025
 _BATCH = 2000
 _UNRECORDED_SHARE = 0.04
+_LIGHTS, _WEATHERS, _DAMAGES = choices.Light.values, choices.Weather.values, choices.Damage.values
 #: The old register's classes that are not types: an assumed type, and the causes they name.
 _RECODED = {
     "norwester": ("capsize", ["CSW"]),
@@ -51,8 +53,9 @@ def generate_sample(
     present = set(stored.values_list("source_ref", flat=True))
     wanted = [ref for number in range(count) if (ref := f"{prefix}{number + 1}") not in present]
     for start in range(0, len(wanted), _BATCH):
-        reports = [sampler.report(ref) for ref in wanted[start : start + _BATCH]]
-        services.create_many(reports, by=None, reason="Synthetic")
+        with few_collections():
+            reports = [sampler.report(ref) for ref in wanted[start : start + _BATCH]]
+            services.create_many(reports, by=None, reason="Synthetic")
         yield len(reports)
 
 
@@ -95,13 +98,14 @@ class _Sampler:
         type_, codes = _RECODED.get(printed, (printed, []))
         if draw_cause := self.draw_cause.get(type_):
             codes = [draw_cause() for _ in range(self.random.randint(1, 4))]
-        accident = Accident(
+        accident = new_row(
+            Accident,
             source=self.source,
             source_ref=reference,
             type=type_,
-            light=self._any(choices.Light.values) or "",
-            weather="storm" if "CSW" in codes else self._any(choices.Weather.values) or "",
-            vessel_damage=self._any(choices.Damage.values) or "",
+            light=self._any(_LIGHTS) or "",
+            weather="storm" if "CSW" in codes else self._any(_WEATHERS) or "",
+            vessel_damage=self._any(_DAMAGES) or "",
             followed_by=self._any([[], [], ["sinking"]]) if type_ != "sinking" else [],
             **self._when(),
             **self._where(),
@@ -109,7 +113,9 @@ class _Sampler:
         )
         vessels = [self._vessel() for _ in range(2 if type_ == "collision" else 1)]
         causes = dict.fromkeys(self.causes[code] for code in codes)
-        return Report(accident, [*vessels, *(AccidentCause(cause=cause) for cause in causes)])
+        return Report(
+            accident, [*vessels, *(new_row(AccidentCause, cause=cause) for cause in causes)]
+        )
 
     def _when(self) -> dict[str, Any]:
         year, month = self.random.choice(self.years), self._perhaps(self.draw["month"]())
@@ -153,7 +159,8 @@ class _Sampler:
         lengths = (10, 39.9) if uniform(0, 1) < self.middle_length_share else (40, 90)
         tonnages = (10, 149) if self.draw["tonnage"]() == "under-150" else (150, 1500)
         has_tonnage = uniform(0, 1) < self.tonnage_known_share
-        return InvolvedVessel(
+        return new_row(
+            InvolvedVessel,
             name=f"Synthetic vessel {self.random.randrange(100_000)}",
             vessel_type=self._any(self.vessel_types.get(self.draw["vessel-type"](), [None])),
             length_m=round(uniform(*lengths), 1),

@@ -218,6 +218,6 @@ class Accident(
             earliest = self.date.earliest
         except (ValueError, OverflowError):
             return {"day": gettext("There is no such date.")}
-        if earliest > timezone.localdate():
+        if earliest > timezone.localdate(timezone=timezone.get_default_timezone()):
             return {"year": gettext("The date of the accident cannot be in the future.")}
         return {}

@@ -87,10 +87,8 @@ def is_report_number(text: str) -> bool:
 
 def _reserve_numbers(numbers: Iterable[str]) -> None:
     """Or a report filed later would be given a number that an imported one has."""
-    counts = sorted(
-        tuple(map(int, m.groups())) for n in numbers if (m := _REPORT_NUMBER.fullmatch(n))
-    )
-    for year, last in {year: last for year, last in counts}.items():
+    counts = sorted((int(m[1]), int(m[2])) for n in numbers if (m := _REPORT_NUMBER.fullmatch(n)))
+    for year, last in dict(counts).items():
         NumberSequence.objects.get_or_create(year=year)
         NumberSequence.objects.filter(year=year, last__lt=last).update(last=last)
 
@@ -99,6 +97,4 @@ def _add_revisions(
     versions: Iterable[tuple[int, int]], action: Action, by: User | None, reason: str
 ) -> None:
     shared = {"action": action.value, "by_id": by and by.pk, "at": timezone.now(), "reason": reason}
-    insert_rows(
-        [new_row(Revision, {"accident_id": pk, "version": n, **shared}) for pk, n in versions]
-    )
+    insert_rows([new_row(Revision, accident_id=pk, version=n, **shared) for pk, n in versions])

@@ -5,9 +5,10 @@ Here an empty column is one literal, and the database copies the history by itse
 """
 
 import gc
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
+from itertools import chain
 from operator import itemgetter
 from typing import Any, TypeVar
 
@@ -21,11 +22,13 @@ from noupath.accounts.models import User
 T = TypeVar("T")
 M = TypeVar("M", bound=models.Model)
 
-_MAX_PARAMETERS = 30_000  # SQLite takes 32,766
+# Small and fixed, so that SQLite compiles each statement once. It keeps the last 128 compiled,
+# and large ones that all differ would take hundreds of megabytes.
+_ROWS_A_STATEMENT, _KEYS_A_STATEMENT = 100, 500
 _ADAPTED = (models.DateField, models.TimeField, models.JSONField, models.FileField)
 
 
-def new_row(model: type[M], values: Mapping[str, Any]) -> M:
+def new_row(model: type[M], /, **values: Any) -> M:
     """`model(**values)`, several times faster, for a model whose defaults are constants."""
     defaults, links = _blank(model)
     row = model.__new__(model)
@@ -79,10 +82,10 @@ def insert_rows(rows: Sequence[models.Model]) -> None:
     cells = list(zip(*columns, strict=True))
     keys: list[int] = []
     with connection.cursor() as cursor:
-        for batch in _batches(cells, _MAX_PARAMETERS // len(columns)):
+        for batch in _batches(cells, _ROWS_A_STATEMENT):
             cursor.execute(
                 f"{head}{', '.join([one_row] * len(batch))} RETURNING id",
-                [cell for row_cells in batch for cell in row_cells],
+                list(chain.from_iterable(batch)),
             )
             keys += sorted(key for (key,) in cursor.fetchall())
     for row, key in zip(rows, keys, strict=True):
@@ -98,7 +101,7 @@ def copy_to_history(
     tracked = _quote(*(field.column for field in history.tracked_fields))
     now = connection.ops.adapt_datetimefield_value(timezone.now())
     with connection.cursor() as cursor:
-        for batch in _batches(keys, _MAX_PARAMETERS):
+        for batch in _batches(keys, _KEYS_A_STATEMENT):
             cursor.execute(
                 f"INSERT INTO {_quote(history._meta.db_table)} "
                 f"({tracked}, history_type, history_date, history_user_id) "

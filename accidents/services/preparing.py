@@ -1,5 +1,7 @@
 """Checking a report and filling in what follows from it, before any write."""
 
+from itertools import compress
+
 from accidents import rules
 from accidents.choices import Overloading
 from accidents.models import Cause, Versioned
@@ -28,8 +30,8 @@ def prepare(report: Report) -> None:
 
 def _tidy_text(row: Versioned) -> None:
     values = row.__dict__
-    for name, value in values.items():
-        if value and isinstance(value, str):
+    for name, value in compress(values.items(), values.values()):
+        if isinstance(value, str):
             # Browsers send line breaks as CRLF; left so, an untouched text would look changed.
             values[name] = clean_text(str(value).replace("\r\n", "\n"))
 

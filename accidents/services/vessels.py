@@ -17,20 +17,19 @@ def link_known_vessels(involved: list[InvolvedVessel]) -> None:
         hull.registration_key: hull
         for hull in Vessel.objects.filter(registration_key__in=set(keys) - {""})
     }
-    new = []
+    new, hulls = [], []
     for entry, key in zip(involved, keys, strict=True):
         hull = registered.get(key) or _chosen_hull(entry, key)
         if hull is None and (key or entry.name):
-            new.append(hull := _describe(new_row(Vessel, {}), entry))
+            new.append(hull := _describe(new_row(Vessel), entry))
         elif hull and entry.pk and not hull.involvements.exclude(pk=entry.pk).exists():
             _describe(hull, entry).save()  # its only report was corrected
         if hull and key:
             registered[key] = hull
-        entry.vessel = hull
+        hulls.append(hull)
     insert_rows(new)
-    for entry in involved:
-        if entry.vessel:
-            vars(entry)["vessel_id"] = entry.vessel.pk  # which a new hull has only just been given
+    for entry, hull in zip(involved, hulls, strict=True):
+        entry.vessel = hull  # only now, since a new hull has just been given its key
 
 
 def _chosen_hull(entry: InvolvedVessel, key: str) -> Vessel | None:
