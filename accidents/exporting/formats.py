@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from accidents.exporting import columns, schema, tabular
 from accidents.exporting.records import Export, Record
+from noupath.snapshot import snapshot
 
 RECORDS_AT_A_TIME = 20
 CHUNK_BYTES = 256 * 1024
@@ -122,8 +123,14 @@ def _json_chunks(head: Record, name: str, items: Iterable[Record]) -> Iterator[b
 
 
 class Format(NamedTuple):
-    write: Callable[[Export], Iterator[bytes]]
+    chunks: Callable[[Export], Iterator[bytes]]
     content_type: str
+
+    def write(self, export: Export) -> Iterator[bytes]:
+        """The register as it stood when the first byte was asked for."""
+        with snapshot():
+            export.forget_counts()
+            yield from self.chunks(export)
 
 
 FORMATS = {

@@ -32,6 +32,10 @@ class Export:
         self.made_at = timezone.localtime().replace(microsecond=0)
         self._keys_of: dict[schema.Field, dict[int, str]] = {}
 
+    def forget_counts(self) -> None:
+        for name in ("keys", "sources", "most_vessels"):
+            vars(self).pop(name, None)
+
     @cached_property
     def keys(self) -> list[int]:
         return list(self.accidents.values_list("pk", flat=True))

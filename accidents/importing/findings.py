@@ -4,8 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from django.core.exceptions import ValidationError
-
 from accidents import access, display, parsing
 from accidents.duplicates.finding import find_pairs
 from accidents.importing.files import cell_text
@@ -14,6 +12,7 @@ from accidents.importing.problems import Problem, gather
 from accidents.importing.reading.coding import CODERS, vocabulary_of
 from accidents.importing.reading.columns import WORDED, Column
 from accidents.importing.reading.entries import Register
+from accidents.importing.reading.headings import UNREAD_ON_PURPOSE
 from accidents.importing.reading.spreadsheets import Spreadsheet
 from accidents.importing.reading.tables import Table
 from accidents.importing.reading.targets import Kind
@@ -21,6 +20,7 @@ from accidents.importing.writing.outcome import Outcome
 from accidents.models import Accident
 from accidents.parsing.cells import shown
 from accidents.report import Report
+from noupath.failures import refusal
 
 Json = dict[str, Any]
 
@@ -30,8 +30,8 @@ MOST_ACCIDENTS = 20
 EXAMPLES = 3
 
 
-def of_refusal(error: ValidationError) -> Json:
-    return {"is_unreadable": True, "errors": _sentences([Problem(" ".join(error.messages))])}
+def of_refusal(error: Exception) -> Json:
+    return {"is_unreadable": True, "errors": _sentences([Problem(refusal(error) or str(error))])}
 
 
 def of_outcome(outcome: Outcome) -> Json:
@@ -40,11 +40,16 @@ def of_outcome(outcome: Outcome) -> Json:
 
 def of_check(register: Register, outcome: Outcome, batch: Import) -> Json:
     spreadsheet = register.spreadsheet
+    columns = _columns(spreadsheet) if spreadsheet else []
+    unread = [
+        column["heading"] for column in columns if column["examples"] and not column["target"]
+    ]
     return of_outcome(outcome) | {
         "is_unreadable": outcome.is_unreadable,
         "is_export": spreadsheet is None,
         "sheets": [sheet.name for sheet in spreadsheet.sheets if sheet.name] if spreadsheet else [],
-        "columns": _columns(spreadsheet) if spreadsheet else [],
+        "columns": columns,
+        "unread": [heading for heading in unread if heading not in UNREAD_ON_PURPOSE],
         "lists": _lists(spreadsheet) if spreadsheet else [],
         "new": [_accident(row, report) for row, report in outcome.new[:MOST_ACCIDENTS]],
         "changed": [

@@ -1,4 +1,5 @@
 import secrets
+from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
@@ -6,6 +7,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+
+KEPT_FOR = timedelta(days=7)
 
 
 def working_file_path(import_: "Import", filename: str) -> str:
@@ -27,6 +30,13 @@ class SavedMapping(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class ImportQuerySet(models.QuerySet["Import"]):
+    def stale(self) -> "ImportQuerySet":
+        """Those that have held a file, or words from it, for too long."""
+        old = self.filter(at__lt=timezone.now() - KEPT_FOR)
+        return old.exclude(upload="", marked_copy="", findings={})
 
 
 class Import(models.Model):
@@ -57,6 +67,8 @@ class Import(models.Model):
     upload = models.FileField(upload_to=working_file_path, blank=True)
     marked_copy = models.FileField(upload_to=working_file_path, blank=True)
     findings = models.JSONField(default=dict)
+
+    objects = ImportQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]

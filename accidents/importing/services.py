@@ -1,14 +1,12 @@
 """The steps of an import, for the command and the pages alike."""
 
 import hashlib
-from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files import File
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -25,7 +23,6 @@ from noupath.accounts.models import User
 from noupath.jobs.progress import report_progress
 from noupath.paths import FIXTURES
 
-KEPT_FOR = timedelta(days=7)
 LONGEST_FILENAME = 200
 
 
@@ -67,24 +64,32 @@ def receive(
     )
 
 
+def remap(batch: Import, mapping: Mapping) -> None:
+    """Until it is checked again, there is no preview to confirm."""
+    pending = Import.objects.filter(pk=batch.pk, status=Import.Status.PENDING)
+    pending.update(mapping=mapping.definition, counts={}, findings={})
+
+
 def check(batch: Import) -> None:
     """Note what importing the upload would do, for the pages to show."""
     try:
         register = _open(batch, _content(batch))
         outcome = load(register, batch, Options(dry_run=True))
-    except ValidationError as error:
+    except (ValidationError, PermissionDenied) as error:
         batch.counts, batch.findings = {}, findings.of_refusal(error)
     else:
         batch.counts, batch.findings = outcome.counts, findings.of_check(register, outcome, batch)
         marking.attach_marked_copy(batch, register, outcome)
-    # Unless it was confirmed or given up meanwhile.
-    pending = Import.objects.filter(pk=batch.pk, status=Import.Status.PENDING)
+    # With the mapping, so that a preview is always of the mapping that confirming will use.
     names = ("counts", "findings", "marked_copy", "mapping")
+    pending = Import.objects.filter(pk=batch.pk, status=Import.Status.PENDING)
     if not pending.update(**{name: getattr(batch, name) for name in names}):
         batch.marked_copy.delete(save=False)
 
 
 def confirm(batch: Import, options: Options) -> None:
+    if batch.status != Import.Status.PENDING:
+        raise _already_imported()
     register = _open(batch, _content(batch))
     with transaction.atomic():
         if Import.objects.select_for_update().get(pk=batch.pk).status != Import.Status.PENDING:
@@ -108,11 +113,10 @@ def give_up(batch: Import) -> None:
 
 
 def discard_stale_files() -> None:
-    stale = Import.objects.filter(at__lt=timezone.now() - KEPT_FOR)
-    for batch in stale.filter(status=Import.Status.PENDING):
-        give_up(batch)
-    for batch in stale.exclude(Q(upload="", marked_copy="", findings={})):
+    for batch in Import.objects.stale():
         batch.discard_working_files()
+        if batch.status == Import.Status.PENDING:
+            batch.delete()
 
 
 def save_mapping(name: str, mapping: Mapping, *, by: User | None) -> None:

@@ -42,7 +42,9 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
     if len(CONTROL_CHARACTERS.findall(text, 0, 1000)) > 5:
         raise not_a_table()
     # DOS programs end a file with Ctrl-Z, and files joined together repeat their marks.
-    return text.replace("\ufeff", "").rstrip("\x1a\0"), "" if known else _assumption(text)
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    # No database text can hold a null character. The mark in its place draws a warning.
+    return text.replace("\0", "\ufffd"), "" if known else _assumption(text)
 
 
 def not_a_table() -> ValidationError:

@@ -85,7 +85,7 @@ def _sheet(book: CalamineWorkbook, name: str, layout: Layout, *, is_hidden: bool
 
 def _cell(value: Cell | datetime.timedelta, shared: dict[str, str]) -> Cell:
     if isinstance(value, str):
-        return shared.setdefault(value, value.strip())
+        return shared.setdefault(value, value.strip().replace("\0", "\ufffd"))
     if isinstance(value, float):
         return int(value) if value.is_integer() else value
     return str(value) if isinstance(value, bool | datetime.timedelta) else value

@@ -73,7 +73,8 @@ class Column:
     def _parse(self, cell: Cell) -> Reading:
         if isinstance(cell, str) and cell.startswith("'") and looks_like_formula(cell):
             cell = cell[1:]  # an export put the apostrophe there
-        if parsing.is_unknown(cell) or parsing.is_unknown(text := self.text(cell)):
+        text = self.text(cell)
+        if parsing.is_unknown(cell) or (self.is_bijoy and parsing.is_unknown(text)):
             return NOTHING
         if cell == "#ERROR":
             return Reading({}, _("The cell's formula gives an error. Type the value."))

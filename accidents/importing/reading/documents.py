@@ -80,7 +80,7 @@ class Document:
         def locate(entry: Entry, model: type[Versioned], name: str, message: str) -> Problem:
             return Problem(message, row=entry.rows[0].number, column=name.strip("_"))
 
-        keys = {str(record.get("source")) for record in self.records}
+        keys = {str(record["source"]) for record in self.records if record.get("source")}
         return Register(entries, len(self.records), locate, sources=self.sources, source_keys=keys)
 
     def _source(self, described: dict[str, Any]) -> Values:
@@ -148,7 +148,7 @@ def _fields(model: type[Versioned]) -> dict[str, schema.Field]:
 
 
 def _is_broken(text: str) -> bool:
-    return not text.isascii() and bool(re.search("[\ud800-\udfff]", text))
+    return bool(re.search("[\0\ud800-\udfff]", text))
 
 
 def _attachment(given: dict[str, Any]) -> Values:

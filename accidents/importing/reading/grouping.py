@@ -1,7 +1,8 @@
 """Telling which rows are accidents, and which rows are the same accident."""
 
 import re
-from collections.abc import Hashable
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
 
 from django.utils.translation import gettext as _
 
@@ -14,7 +15,8 @@ from accidents.parsing import bijoy_to_unicode
 from accidents.text import search_key
 
 TOTAL = re.compile(
-    r"(?:(?:grand |sub ?)?totals?|sum|সর্বমোট|মোট|উপমোট|rate of contribution|probability value)(?: |$)"
+    r"(?:(?:grand |sub ?)?totals?|sum|সর্বমোট|মোট|উপমোট"
+    r"|rate of contribution|probability value)(?: |$)"
 )
 FOOTNOTE = re.compile(
     r"(?:sources?|notes?|nb|(?:prepared|printed|compiled|generated|exported)|signature|page|end of"
@@ -77,7 +79,33 @@ def group_rows(plans: dict[Table, Plan], warnings: list[Problem]) -> list[list[R
             if not group:
                 groups.append(group)
             group.append(row)
+    if len({plan.is_only_causes for plan in plans.values()}) > 1:
+        return _with_their_causes(groups, plans)
     return groups
+
+
+def _with_their_causes(groups: list[list[Row]], plans: dict[Table, Plan]) -> list[list[Row]]:
+    """Join a sheet of causes to the accidents that another sheet lists."""
+    accidents = [rows for rows in groups if not plans[rows[0].table].is_only_causes]
+    named: dict[Hashable, list[list[Row]]] = defaultdict(list)
+    for rows in accidents:
+        for name in _names(rows[0], plans[rows[0].table]):
+            named[name].append(rows)
+    for rows in groups:
+        if (plan := plans[rows[0].table]).is_only_causes:
+            fitting = [named[name][0] for name in _names(rows[0], plan) if len(named[name]) == 1]
+            if fitting:
+                fitting[0].extend(rows)
+            else:
+                accidents.append(rows)
+    return accidents
+
+
+def _names(row: Row, plan: Plan) -> Iterator[Hashable]:
+    if (date := _value(row, plan, "date")) and (vessel := _value(row, plan, "vessel1_name")):
+        yield date, search_key(str(vessel[0]))
+    if number := _value(row, plan, "source_ref") or _value(row, plan, "serial"):
+        yield search_key(str(number[0]))
 
 
 def _value(row: Row, plan: Plan, key: str) -> tuple[object, ...]:

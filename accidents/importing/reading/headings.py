@@ -16,6 +16,7 @@ from noupath.bundled import read_table
 ABOVE = " › "
 #: Heads the column that a marked copy adds, so that the copy can be corrected and imported.
 PROBLEMS_HEADING = "import_problems"
+UNREAD_ON_PURPOSE = (*DERIVED_COLUMNS, PROBLEMS_HEADING)
 FEET = re.compile(r"(?:^| )(?:ft|feet|foot|ফুট|ফিট)(?: |$)")
 DATE_FORMAT = re.compile(r"\b(?:dd? mm?|mm? dd?|yyyy mm) (?:yy|yyyy|dd)\b")
 # Words that a heading can do without. Any other, such as "cm", leaves it unrecognised.
@@ -40,7 +41,7 @@ class Headings:
         """A target's key; "" for a column to leave out; None for one that is not recognised."""
         if (mapped := self.mapped(heading)) is not None:
             return mapped
-        if heading.lower() in (*DERIVED_COLUMNS, PROBLEMS_HEADING):
+        if heading.lower() in UNREAD_ON_PURPOSE:
             return ""
         if ":" not in heading and find_target(heading):
             return heading

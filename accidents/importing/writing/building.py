@@ -22,10 +22,9 @@ DISPENSABLE = {
 
 
 def build_report(entry: Entry, source: Source) -> Report:
-    accident = new_row(Accident, entry.accident)
-    accident.source, accident.source_ref = source, entry.source_ref
+    accident = new_row(Accident, **entry.accident, source=source, source_ref=entry.source_ref)
     accident.status = entry.origin.get("status", Status.ACCEPTED)
-    vessels = [new_row(InvolvedVessel, values) for values in entry.parts.get(InvolvedVessel, ())]
+    vessels = [new_row(InvolvedVessel, **values) for values in entry.parts.get(InvolvedVessel, ())]
     parts: list[Part] = [*vessels]
     for model, listed in entry.parts.items():
         for values in listed if model is not InvolvedVessel else ():
@@ -33,7 +32,7 @@ def build_report(entry: Entry, source: Source) -> Report:
                 # A vessel that the record lacks is left for the rules to refuse.
                 is_listed = 1 <= place <= len(vessels)
                 values = values | {"aboard": vessels[place - 1] if is_listed else InvolvedVessel()}
-            parts.append(new_row(model, values))
+            parts.append(new_row(model, **values))
     return Report(accident, parts)
 
 

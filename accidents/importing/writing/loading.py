@@ -41,6 +41,7 @@ class _Item:
     source: Source
     digest: str
     match: matching.Match | None
+    may_keep_cells: bool = True
 
 
 def load(register: Register, batch: Import, options: Options) -> Outcome:
@@ -204,6 +205,7 @@ class _Loader:
             outcome.unchanged += not entry.errors
             return False
         outcome.updated += 1
+        item.may_keep_cells = update.may_keep_cells
         if item.match and item.match.is_loose:
             message = _("The row is read as a correction of %(record)s.") % {"record": accident}
             entry.warnings.append(entry.rows[0].problem(message))
@@ -226,7 +228,7 @@ class _Loader:
             {
                 "sheet": row.table.sheet,
                 "row": row.number,
-                "cells": list(map(cell_text, row.original)),
+                "cells": list(map(cell_text, row.original)) if item.may_keep_cells else [],
             }
             for row in item.entry.rows
         ]
@@ -235,4 +237,4 @@ class _Loader:
             "accident_id": accident.pk,
             "version": accident.version,
         }
-        return new_row(ImportedRecord, values | {"rows": rows, "digest": item.digest})
+        return new_row(ImportedRecord, **values, rows=rows, digest=item.digest)

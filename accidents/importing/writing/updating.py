@@ -5,7 +5,7 @@ from contextlib import suppress
 from django.utils.translation import gettext as _
 
 from accidents import access, rules, services
-from accidents.choices import Status
+from accidents.choices import Action, Status
 from accidents.importing.reading.entries import Entry, Register
 from accidents.importing.writing import amending
 from accidents.importing.writing.amending import Amendment, Change, Slot
@@ -27,6 +27,7 @@ class Update:
         self.amendment: Amendment | None = None
         self.changes: list[Change] = []
         self.keeps_edits = False
+        self.may_keep_cells = True
 
     def work_out(self, by: User | None, *, overwrite_edits: bool) -> None:
         entry, stored = self.entry, self.stored
@@ -38,6 +39,8 @@ class Update:
         slots = self._in_scope(amending.differences(before, amending.state_of(wanted)))
         if not slots or not self._is_open(by):
             return
+        if stored.accident.revisions.filter(action=Action.ERASED).exists():
+            slots = self._without_personal_details(slots)
         if not overwrite_edits:
             slots = self._without_edits(slots)
         texts = {slot: slot.text_in(stored) for slot in slots}
@@ -75,6 +78,19 @@ class Update:
             entry.warnings.append(entry.rows[0].problem(message % {"record": accident}))
             return False
         return True
+
+    def _without_personal_details(self, slots: list[Slot]) -> list[Slot]:
+        """An old copy of the file must not bring back what somebody asked to have erased."""
+        self.may_keep_cells = False
+        others = [
+            s for s in slots if not (s.model.IS_PERSONAL or s.name in s.model.PERSONAL_FIELDS)
+        ]
+        if others != slots:
+            message = _(
+                "Personal details were erased from this record, so the file's are not read."
+            )
+            self.entry.warnings.append(self.entry.rows[0].problem(message))
+        return others
 
     def _without_edits(self, slots: list[Slot]) -> list[Slot]:
         edited = amending.edited_by_people(self.stored)
