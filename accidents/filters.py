@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms
+from django.forms.utils import flatatt
 from django.http import QueryDict
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -29,8 +32,17 @@ class Chip:
 
 
 class _Select(forms.Select):
-    # Django renders a template for each option, and this form has some 350.
-    template_name = "accidents/_select.html"
+    """Django renders a template for each option, and this form has some 350."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        chosen = self.format_value(value) or []
+        options = format_html_join(
+            "",
+            '<option value="{}"{}>{}</option>',
+            ((key, " selected" if key in chosen else "", text) for key, text in self.choices),
+        )
+        attrs = {**(attrs or {}), "name": name, "multiple": self.allow_multiple_selected}
+        return format_html("<select{}>{}</select>", flatatt(attrs), options)
 
 
 class _SelectMultiple(_Select, forms.SelectMultiple):

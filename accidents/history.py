@@ -112,7 +112,8 @@ def first_submitted(accident: Accident) -> int | None:
 def _states(accident: Accident) -> list[tuple[Versioned, bool]]:
     """Each state that each row has had, in order, and whether that was its removal."""
     states: list[tuple[Versioned, bool]] = []
-    for model in (Accident, *PART_MODELS):
+    models: list[type[Versioned]] = [Accident, *PART_MODELS]
+    for model in models:
         names = [field.attname for field in model.history.model.tracked_fields]
         records = model.history.filter(**{"id" if model is Accident else "accident": accident.pk})
         found = [

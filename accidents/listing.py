@@ -1,7 +1,9 @@
 """From a request's query to the accidents that it means, for the list, the API and exports."""
 
+from typing import Any
+
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.db.models import BooleanField, Func, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.http import QueryDict
 from django.utils.translation import gettext as _
@@ -22,6 +24,16 @@ SORTS = {
 }
 
 
+class _Likely(Func):
+    """A condition that most rows meet. Untold, SQLite takes a source for ten rows and sorts it."""
+
+    template = "(%(expressions)s)"
+    output_field = BooleanField()
+
+    def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        return self.as_sql(compiler, connection, template="likely(%(expressions)s)")
+
+
 def listed_accidents(user: User, query: QueryDict) -> QuerySet[Accident]:
     """What the user may see of the query's `Selection`, narrowed by the rest of `LIST_KEYS`.
 
@@ -30,15 +42,14 @@ def listed_accidents(user: User, query: QueryDict) -> QuerySet[Accident]:
     """
     for flag in ("fiscal", "counted"):  # or "no" would be taken for yes
         _chosen(query, flag, ["1", "0", "true", "false", "True", "False"])
-    visible = access.visible_to(user)
-    accidents = Selection.from_query(query).apply(
-        visible.counted() if is_on(query, "counted") else visible
-    )
+    selection = Selection.from_query(query)
+    visible = access.visible_to(user).filter(_Likely(Q(source__in=selection.chosen_sources())))
+    accidents = selection.apply_filters(visible.counted() if is_on(query, "counted") else visible)
     if statuses := _chosen(query, "status", Status.values):
         accidents = accidents.filter(status__in=statuses)
     if any(query.getlist("office")):
         known = [str(pk) for pk in Office.objects.values_list("pk", flat=True)]
-        accidents = accidents.filter(office__in=_chosen(query, "office", known))
+        accidents = accidents.filter(office__in=[int(pk) for pk in _chosen(query, "office", known)])
     sort = (_chosen(query, "sort", list(SORTS)) or ["newest"])[-1]
     return (
         accidents.filter(search.matching(query.get("q", "")))

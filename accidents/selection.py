@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from django.core.exceptions import ValidationError
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
@@ -96,12 +96,16 @@ class Selection:
         return self.apply(Accident.objects.counted())
 
     def apply(self, accidents: QuerySet[Accident]) -> QuerySet[Accident]:
-        accidents = accidents.filter(self._period(), source__in=self.chosen_sources())
+        return self.apply_filters(accidents.filter(source__in=self.chosen_sources()))
+
+    def apply_filters(self, accidents: QuerySet[Accident]) -> QuerySet[Accident]:
+        """All but the choice of sources."""
+        accidents = accidents.filter(self._period())
         for key, chosen in self.filters.items():
             accidents = _in_categories(accidents, DIMENSIONS[key], chosen)
         if self.causes:
-            coded = AccidentCause.objects.filter(accident=OuterRef("pk"), cause__in=self._causes())
-            accidents = accidents.filter(Exists(coded))
+            coded = AccidentCause.objects.filter(cause__in=self._causes())
+            accidents = accidents.filter(pk__in=coded.values("accident"))
         return accidents
 
     def _period(self) -> Q:

@@ -1,5 +1,6 @@
 """The parts of a report as JSON. These check shapes; the rules are the services' to check."""
 
+from functools import cached_property
 from typing import Any
 
 from django.db import models
@@ -19,6 +20,11 @@ from accidents.models import (
     WitnessStatement,
 )
 from noupath.api.strict import StrictSerializer
+
+_PLAIN = (
+    *(serializers.CharField, serializers.ChoiceField, serializers.BooleanField),
+    *(serializers.IntegerField, serializers.FloatField),
+)
 
 
 class RowSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
@@ -52,11 +58,29 @@ class RowSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
         return KeyField, options | {"key": "code" if link.related_model is Cause else "slug"}
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
-        shown = super().to_representation(instance)
-        return {name: None if value == "" else value for name, value in shown.items()}
+        shown, columns = {}, vars(instance)
+        for name, field, is_plain in self._plan:
+            value = columns[name] if is_plain else field.get_attribute(instance)
+            if not is_plain and value is not None:
+                value = field.to_representation(value)
+            shown[name] = None if value == "" else value
+        return shown
+
+    def _columns(self) -> Any:
+        model: Any = self.Meta.model
+        return model._meta.fields
+
+    @cached_property
+    def _plan(self) -> list[tuple[str, Any, bool]]:
+        """Most columns are JSON as they stand. Sparing them DRF's steps halves a list's time."""
+        columns = {field.attname for field in self._columns()}
+        return [
+            (name, field, type(field) in _PLAIN and field.source == name and name in columns)
+            for name, field in self.fields.items()
+        ]
 
     def to_internal_value(self, data: Any) -> dict[str, Any]:
-        texts = {field.name for field in self.Meta.model._meta.fields if _is_text(field)}
+        texts = {field.name for field in self._columns() if _is_text(field)}
         return {
             name: "" if value is None and name in texts else value
             for name, value in super().to_internal_value(data).items()

@@ -34,7 +34,8 @@ def listed_records(keys: list[int]) -> Any:
     accidents = Accident.objects.prefetch_related("source").in_bulk(keys)
     reports = {key: Report(accidents[key]) for key in keys}
     for name in serializers.ListedAccidentSerializer.lists:
-        for part in serializers.model_of(name)._default_manager.filter(accident__in=keys):
+        model: Any = serializers.model_of(name)
+        for part in model.objects.filter(accident__in=keys):
             reports[part.accident_id].parts.append(part)
     rows = [with_parts(report) for report in reports.values()]
     return serializers.ListedAccidentSerializer(rows, many=True, context={"personal": False}).data

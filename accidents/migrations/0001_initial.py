@@ -3627,7 +3627,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="accident",
-            index=models.Index(fields=["date_key", "id"], name="accident_date"),
+            index=models.Index(fields=["date_key", "id", "source", "status"], name="accident_date"),
         ),
         migrations.AddIndex(
             model_name="accident",

@@ -120,7 +120,8 @@ class Accident(
         verbose_name = _("accident")
         verbose_name_plural = _("accidents")
         indexes = [
-            models.Index(fields=["date_key", "id"], name="accident_date"),
+            # A page of the list walks this, and stops after its own rows.
+            models.Index(fields=["date_key", "id", "source", "status"], name="accident_date"),
             # All that the statistics read, so that counting never visits the wide rows.
             models.Index(
                 fields=[

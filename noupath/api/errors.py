@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 
 
 class FindingSerializer(serializers.Serializer[Any]):
-    field = serializers.CharField(  # type: ignore[assignment]
+    field = serializers.CharField(
         allow_null=True, help_text="A path such as `vessels.0.length_m`; null for the whole."
     )
     message = serializers.CharField()

@@ -31,7 +31,7 @@ class Paging(PageNumberPagination):
         return _whole_number(request, "page", 1, MAX_PAGE)
 
     def page_of(self, rows: QuerySet[Any, Any] | list[Any], request: Request) -> list[Any]:
-        return self.paginate_queryset(rows, request) or []  # type: ignore[arg-type]
+        return self.paginate_queryset(rows, request) or []
 
 
 @cache
