@@ -141,6 +141,7 @@ AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False  # the page promises 15 minutes
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_VERBOSE = False
+AXES_ENABLE_ADMIN = False  # the list of users has an action that unlocks
 OTP_TOTP_ISSUER = "Noupath"
 
 REST_FRAMEWORK = {

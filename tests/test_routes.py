@@ -68,6 +68,7 @@ def _fault(route, role, method, response):
     doors = (reverse("accounts:sign-in") + "?", reverse("admin:login"))
     is_refused = status in (401, 403, 404) or response.get("Location", "").startswith(doors)
     if role not in route.allowed:
+        is_refused |= response.get("Location") == reverse("admin:index")  # its sign-out does so
         is_refused |= status == 405 and method != route.method
         return "" if is_refused else f"let in with {status}"
     is_broken = status >= 500 or status == 405 or (status == 400 and method == "get")

@@ -6,4 +6,5 @@ from accidents.admin import accident, parts, reference
 __all__ = ["accident", "parts", "reference"]
 
 admin.site.site_header = admin.site.site_title = _("Noupath administration")
+admin.site.enable_nav_sidebar = False  # it leaves a list of accidents no room for its columns
 admin.site.index_title = _("Lists, records and users")

@@ -10,7 +10,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accidents import sections, services
+from accidents import search, sections, services
 from accidents.admin import inlines
 from accidents.admin.base import RevisionForm, ServiceAdmin
 from accidents.choices import AccidentType, Action, Severity
@@ -63,8 +63,8 @@ class AccidentAdmin(ServiceAdmin):
     list_display = ["__str__", "when", "type", "place", "district", "deaths", "source", "status"]
     list_filter = ["status", "source", "type", "district__division", "route_class", "office"]
     list_select_related = ["source", "district"]
-    search_fields = ["search_text", "number"]
-    search_help_text = _("Report number, vessel, place, river or district.")
+    search_fields = ["search_text"]
+    search_help_text = _("A vessel, place, river or report number, in Bangla or English.")
     actions = ["submit", "accept"]
     autocomplete_fields = ["district"]
     readonly_fields = ["status", "severity_label", "merged_into", "people_link"]
@@ -121,6 +121,9 @@ class AccidentAdmin(ServiceAdmin):
             return "0"
         address = reverse("admin:accidents_person_changelist", query={"accident": accident.pk})
         return format_html('<a href="{}">{}</a>', address, accident.people.count())
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> Any:
+        return queryset.filter(search.matching(search_term)), False
 
     def get_inlines(self, request: HttpRequest, obj: Accident | None) -> Any:
         if obj and obj.pk and obj.people.count() > MAX_INLINE_PEOPLE:

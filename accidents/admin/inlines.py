@@ -72,9 +72,8 @@ class PersonInline(PartInline):
     fieldsets = fieldsets_of(sections.PEOPLE)
 
 
-class CauseInline(admin.TabularInline[Any, Any]):
+class CauseInline(PartInline):
     model = AccidentCause
-    extra = 0
     fields = ["cause", "stated_weight"]
     autocomplete_fields = ["cause"]
 
@@ -97,10 +96,9 @@ class AttachmentForm(forms.ModelForm[Attachment]):
                 setattr(self.instance, name, getattr(checked, name))
 
 
-class AttachmentInline(admin.TabularInline[Any, Any]):
+class AttachmentInline(PartInline):
     model = Attachment
     form = AttachmentForm
-    extra = 0
     fields = ["download", "upload", "kind", "caption"]
     readonly_fields = ["download"]
 

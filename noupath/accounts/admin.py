@@ -115,7 +115,8 @@ class OfficeAdmin(admin.ModelAdmin[Office]):
 class ApiTokenAdmin(admin.ModelAdmin[ApiToken]):
     """Administrators see and revoke tokens. Only its owner makes one."""
 
-    list_display = fields = ["name", "user", "prefix", "created_at", "last_used_on"]
+    list_display = ["name", "user", "prefix", "created_at", "last_used_on"]
+    fields = ["name", "user", "prefix", "created_at", "last_used_on"]
     list_select_related = ["user"]
     search_fields = ["name", "prefix", "user__username"]
 

@@ -59,7 +59,8 @@ def event(it: Answers) -> Iterator[Strip]:
         Box(_("Position, or a landmark"), list(map(it.text, position)), 2.1),
         it.choice("waters", number=24),
     )
-    kinds = [it.ticks("type", label=False, columns=2), *it.if_answered("type_as_recorded")]
+    kinds: list[Answer | Ticks] = [it.ticks("type", label=False, columns=2)]
+    kinds += it.if_answered("type_as_recorded")
     yield from row(
         Box(numbered(25, _("Type of accident")), kinds, 2.4),
         it.choice("type_detail", share=1.5),

@@ -4,6 +4,7 @@ SwaggerUIBundle({
   domNode: root,
   url: root.dataset.schema,
   defaultModelsExpandDepth: -1,
+  syntaxHighlight: false,
   validatorUrl: null,
   requestInterceptor(request) {
     request.headers["X-CSRFToken"] = root.dataset.csrf;
