@@ -1,8 +1,8 @@
-"""A model's inputs in words: as tables to read, and as the differences between two versions."""
+"""A model's inputs in words, as tables to read."""
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -115,8 +115,9 @@ class Listing:
     def _sort(self, place: Place, single: list[Place], lists: list[Place]) -> None:
         shape = place.shape
         if place.is_leaf:
-            is_blank = place.value in (None, "", []) and place.path not in self.links
-            single += [place] * (shape.form is not Form.FIXED and not is_blank)
+            is_marked = place.path in self.links or place.path in self.assumed
+            if is_marked or not (shape.form is Form.FIXED or place.value in (None, "", [])):
+                single.append(place)
         elif shape.form is Form.LIST and shape.item.is_flat() and not shape.item.is_cell:
             lists += [place] * bool(place.value)
         else:
@@ -192,14 +193,11 @@ class Listing:
         figure = _(FIGURES[link.figure]) + (f" ({'; '.join(terms)})" if terms else "")
         return _("From the register: %(figure)s") % {"figure": figure}
 
-    def by_label(self) -> dict[str, str]:
-        found = {}
-        for place in self.top.leaves():
-            shown = "" if place.path in self.links else self.text(place)
-            value = f"{shown} {place.shape.unit}".strip() if shown else ""
-            basis = self.basis(place)
-            found[place.label] = f"{value} ({basis})" if value and basis else value or basis
-        return found
+    def in_words(self, place: Place) -> str:
+        shown = "" if place.path in self.links else self.text(place)
+        value = f"{shown} {place.shape.unit}".strip() if shown else ""
+        basis = self.basis(place)
+        return f"{value} ({basis})" if value and basis else value or basis
 
 
 def _format_of(place: Place) -> str:
@@ -220,26 +218,4 @@ def _trimmed(title: str, columns: list[Column], rows: Sequence[Sequence[Any]], t
         [columns[index] for index in kept],
         [[row[index] for index in kept] for row in rows],
         note=note % {"shown": len(rows), "total": total} if total > len(rows) else "",
-    )
-
-
-def differences(old: ModelVersion, new: ModelVersion, most_rows: int = 500) -> Table:
-    old, new = sorted([old, new], key=lambda version: version.number)
-    before: Mapping[str, str] = Listing(old).by_label()
-    after: Mapping[str, str] = Listing(new).by_label()
-    rows = [
-        [label, before.get(label, ""), after.get(label, "")]
-        for label in {**after, **before}
-        if before.get(label, "") != after.get(label, "")
-    ]
-    version = _("Version %(number)d")
-    note = "" if rows else _("No input differs, unless in its order.")
-    if len(rows) > most_rows:
-        note = _("The first %(shown)d of %(total)d differences.")
-        note %= {"shown": most_rows, "total": len(rows)}
-    return Table(
-        _("What differs"),
-        [Column(_("Input")), *(Column(version % {"number": v.number}) for v in (old, new))],
-        rows[:most_rows],
-        note=note,
     )

@@ -93,7 +93,7 @@ class Layout:
     def _field(self, shape: Shape, entry: Entry, address: str, label: str, model: str) -> Part:
         is_numeric = Form.NUMBER in (shape.form, shape.is_series and shape.item.form)
         part = self._new("field", shape, entry, address, label or shape.heading_at(()), False)
-        if (is_numeric or shape.form is not Form.TEXT or entry.is_assumed) and LINK not in address:
+        if (is_numeric or shape.form is Form.CHOICE or entry.is_assumed) and LINK not in address:
             part.is_assumed = entry.is_assumed
             self.draft.ticks.append(ASSUMED + address)
         if shape.is_series and shape.item.form is not Form.CHOICE:

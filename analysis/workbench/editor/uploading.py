@@ -21,6 +21,7 @@ from analysis.workbench.shapes import Form, Shape
 Column = tuple[tuple[str, ...], Shape]
 MOST_ROWS = 50_000
 _UNIT_IN_BRACKETS = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*")
+_TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|(সর্ব)?মোট) ?:?", re.IGNORECASE)
 _FLAGS = dict.fromkeys(["yes", "y", "true", "1", "হ্যাঁ"], TRUE) | dict.fromkeys(
     ["no", "n", "false", "0", "না"], FALSE
 )
@@ -63,6 +64,9 @@ def _grid(data: bytes) -> tuple[list[Sequence[Any]], list[str]]:
         raise ModelError(_("The file needs a row of headings, and at least one row under it."))
     if len(rows) > MOST_ROWS + 1:
         raise ModelError(_("A table takes at most %(count)d rows.") % {"count": MOST_ROWS})
+    if _TOTAL.fullmatch(first := cell_text(next(filter(_filled, rows[-1]))).strip()):
+        message = _("The last row, “%(name)s”, would count everything twice. Remove it.")
+        raise ModelError(message % {"name": first})
     return rows, [warning] * bool(warning)
 
 

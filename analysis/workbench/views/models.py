@@ -14,8 +14,9 @@ from analysis.blocks import Block, KeyFigures, Note
 from analysis.engines.errors import ModelError
 from analysis.models import ModelVersion, Run, StoredModel
 from analysis.workbench import presenting, services
+from analysis.workbench.differences import differences
 from analysis.workbench.kind import Kind, Purpose
-from analysis.workbench.listing import Listing, differences
+from analysis.workbench.listing import Listing
 from analysis.workbench.problems import validate
 from analysis.workbench.registry import all_kinds, get_kind
 from analysis.workbench.views.common import for_analysts, model_context, model_or_404

@@ -209,6 +209,7 @@ def test_a_table_is_uploaded(content, harbour, edit):
         (b"Name,Length,length_m\nA,3,4", "there twice"),
         (b"Name,Length\nA,1,200", "Column 3 has no heading"),
         (b"Name,Is laden\nA,perhaps", "neither yes nor no"),
+        (b"Name,Length\nA,3\nTotal,3", "count everything twice"),
         (b"Name,Length\n", "at least one row"),
         (b"%PDF-1.4", "not a table"),
     ],

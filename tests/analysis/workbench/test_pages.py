@@ -1,5 +1,6 @@
 import io
 import json
+from pathlib import Path
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -10,7 +11,7 @@ from django.urls import reverse
 
 from analysis.models import Run, StoredModel
 from analysis.workbench import services
-from analysis.workbench.listing import differences
+from analysis.workbench.differences import differences
 from analysis.workbench.modelfiles import write_model
 from analysis.workbench.running import run_model
 from tests.analysis.workbench.harbour import FULL
@@ -123,6 +124,13 @@ def test_the_command_runs_a_file_without_storing_it(harbour, tmp_path):
     assert (printed["results"]["accidents"], printed["assumed"]) == (2, ["calls"])
     assert pdf.read_bytes().startswith(b"%PDF")
     assert not Run.objects.exists()
+
+
+def test_the_model_file_in_the_manual_runs(db, tmp_path):
+    manual = (Path(__file__).parents[3] / "docs" / "risk-models.md").read_text("utf-8")
+    (file := tmp_path / "model.json").write_text(manual.split("```json")[1].split("```")[0])
+    results = json.loads(command(file, "--json"))["results"]
+    assert results["deaths_a_year"] == pytest.approx(9 / 38 * 0.1 * 18)
 
 
 def test_the_command_lists_models_and_marks_assumed_inputs(harbour):
