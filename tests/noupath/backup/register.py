@@ -1,19 +1,27 @@
 """A small installation with something of every kind in it, and a way to compare two of them."""
 
 import json
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from zipfile import ZipFile
 
 from django.apps import apps
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.core.management import call_command
 from django.db import models
 
 from accidents import services
+from analysis.workbench.running import run_model
+from noupath.accounts.tokens import create_token
 from noupath.jobs.models import Job
+from reports.publishing.models import Edition
 from tests.factories import build_report
+from tests.routes.publishing import stored
 from tests.world import World
 
 AWKWARD = 'শীতলক্ষ্যা "quoted"\ttab \\N \\. back\\slash \u2028 %s 🚢\r\nnull'
+SHEET = "Date,Place,Deaths\n2019-05-17,Synthetic ghat,2\n"
 LOOSE_FILE = "notes/নদী one.txt"
 
 
@@ -29,8 +37,13 @@ def fill():
         time_limit_s=1,
         memory_limit_mb=1,
     )
-    if not default_storage.exists(LOOSE_FILE):
-        default_storage.save(LOOSE_FILE, ContentFile(AWKWARD.encode()))
+    default_storage.save(LOOSE_FILE, ContentFile(AWKWARD.encode()))
+    create_token(world.analyst, "Notebook")
+    stored(Edition, world, number=1)
+    run_model("collision-outcomes", by=world.analyst)
+    with TemporaryDirectory() as folder:
+        (sheet := Path(folder, "register.csv")).write_text(SHEET)
+        call_command("import_register", sheet, source="press")
     return world
 
 

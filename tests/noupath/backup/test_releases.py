@@ -1,6 +1,7 @@
 """What any release wrote, this one restores whole."""
 
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
@@ -42,6 +43,10 @@ def test_the_archive_of_a_release_is_restored_whole(release, transactional_db, a
     assert history.report_at(corrected, 3).accident.narrative == f"{MARKER} narrative"
     assert corrected in Accident.objects.filter(search.matching("মেঘনা"))
     assert User.objects.get(username="clerk").has_perm("accounts.file_reports")
+    assert Accident.objects.get(place="Synthetic ghat").imported_records.exists()
+    with ZipFile(release) as old:
+        for name in (name for name in old.namelist() if name.startswith("files/")):
+            assert default_storage.open(name.removeprefix("files/")).read() == old.read(name)
     assert default_storage.open(LOOSE_FILE).read().decode() == AWKWARD
     attachment = Attachment.objects.get(accident=corrected)
     assert sha256_of(attachment.file.open()) == attachment.sha256
