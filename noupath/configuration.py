@@ -59,7 +59,8 @@ def file_store() -> dict[str, Any]:
 
 def database(home: Path) -> dict[str, Any]:
     url = env.str("DATABASE_URL", default="").strip()
-    named = _parse(url) if url else {"ENGINE": SQLITE, "NAME": home / "noupath.sqlite3"}
+    default: dict[str, Any] = {"ENGINE": SQLITE, "NAME": home / "noupath.sqlite3"}
+    named = _parse(url) if url else default
     if named["ENGINE"] == POSTGRESQL:
         options = {"connect_timeout": 5} | named.get("OPTIONS", {})
         return named | {"OPTIONS": options, "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}

@@ -124,7 +124,8 @@ def _read_manifest(archive: ZipFile, path: Path) -> Manifest:
 def _check_members(archive: ZipFile, manifest: Manifest, path: Path) -> None:
     sums = {table_member(name): table["sha256"] for name, table in manifest["tables"].items()}
     for name, checksum in manifest["files"].items():
-        sums[file_member(validate_file_name(name, allow_relative_path=True))] = checksum
+        validate_file_name(name, allow_relative_path=True)
+        sums[file_member(name)] = checksum
     for name, checksum in sums.items():
         with archive.open(name) as member:
             if sha256_of(member) != checksum:

@@ -37,7 +37,7 @@ def start_job(
             back_url=back_url,
             function=f"{function.__module__}.{function.__qualname__}",
             arguments=json.loads(json.dumps(arguments)),  # as the worker will read them
-            language=get_language(),
+            language=get_language() or settings.LANGUAGE_CODE,
             time_limit_s=time_limit_s,
             memory_limit_mb=memory_limit_mb,
         )

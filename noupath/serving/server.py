@@ -80,6 +80,9 @@ class _Body(OverflowableBuffer):
 
 
 class _Parser(HTTPRequestParser):
+    path: str
+    headers: dict[str, str]
+
     def parse_header(self, header_plus: bytes) -> None:
         super().parse_header(header_plus)
         if self.body_rcv is not None:
