@@ -1,12 +1,13 @@
 """What a report must satisfy (errors), and what is merely unlikely (warnings)."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 from django.utils.text import capfirst
@@ -15,6 +16,7 @@ from django.utils.translation import gettext as _
 from accidents.choices import Outcome
 from accidents.geography import is_in_bangladesh
 from accidents.models import Accident, InvolvedVessel, Person, Versioned, WitnessStatement
+from accidents.models.fields import validate_finite
 from accidents.report import Report
 
 MAX_VESSELS = 20
@@ -75,48 +77,50 @@ def no_room_for(report: Report, model: type[Versioned], more: int = 1) -> str:
 
 
 @cache
-def _checked_fields(model: type[Versioned]) -> list[tuple[str, bool, Any, set[Any]]]:
+def _checked_fields(model: type[Versioned]) -> list[tuple[str, Any, Callable[[Any], bool]]]:
     return [
-        (field.attname, not field.blank, field, {value for value, _label in field.flatchoices})
+        (field.attname, field, _quick_test(field))
         for field in model._meta.concrete_fields
         if field.editable and not field.is_relation and not field.primary_key
     ]
 
 
+def _quick_test(field: models.Field[Any, Any]) -> Callable[[Any], bool]:
+    """True only of a value that is surely valid. Running validators is most of an import's work."""
+    validators = [each for each in field.validators if each is not validate_finite]
+    limits = {type(each): getattr(each, "limit_value", None) for each in validators}
+    if field.choices:
+        return {value for value, _label in field.flatchoices}.__contains__
+    if limits.keys() == {MinValueValidator, MaxValueValidator} and len(validators) == 2:
+        least, most = limits[MinValueValidator], limits[MaxValueValidator]
+        return lambda number: least <= number <= most
+    if limits.keys() == {MaxLengthValidator} and len(validators) == 1:
+        longest = field.max_length or 0
+        return lambda text: len(text) <= longest and "\0" not in text
+    return lambda value: type(value) is bool
+
+
 def _field_errors(row: Versioned) -> Iterator[Finding]:
     # Model.clean_fields() visits every empty field and queries each link: too slow for an import.
     values = row.__dict__
-    for name, is_required, field, allowed in _checked_fields(type(row)):
+    for name, field, is_surely_valid in _checked_fields(type(row)):
         if (value := values[name]) is None or value == "":
-            if is_required:
+            if not field.blank:
                 yield Finding(row, field.name, _("This is required."))
-        elif allowed and value not in allowed:
-            message = _("“%(value)s” is not one of the choices.") % {"value": value}
+        elif not is_surely_valid(value) and (message := _fault(field, value)):
             yield Finding(row, field.name, message)
-        elif isinstance(value, str) and "\0" in value:
-            yield Finding(row, field.name, _("Null characters are not allowed."))
-        elif field.validators and not _is_known_to_be_valid(field, value):
-            try:
-                field.run_validators(value)
-            except ValidationError as error:
-                yield Finding(row, field.name, error.messages[0])
 
 
-def _is_known_to_be_valid(field: models.Field[Any, Any], value: Any) -> bool:
-    """A register repeats its years and tolls, and running validators is most of checking it."""
-    if type(field) is models.CharField and len(field.validators) == 1:
-        return len(value) <= (field.max_length or 0)
-    return type(value) in (int, float) and _is_in_range(field.model, field.name, value)
-
-
-@lru_cache(maxsize=20_000)
-def _is_in_range(model: type[Versioned], name: str, number: float) -> bool:
-    field: Any = model._meta.get_field(name)
+def _fault(field: models.Field[Any, Any], value: Any) -> str:
+    if field.choices:
+        return _("“%(value)s” is not one of the choices.") % {"value": value}
+    if isinstance(value, str) and "\0" in value:
+        return _("Null characters are not allowed.")
     try:
-        field.run_validators(number)
-    except ValidationError:
-        return False
-    return True
+        field.run_validators(value)
+    except ValidationError as error:
+        return error.messages[0]
+    return ""
 
 
 def _row_errors(row: Versioned) -> Iterator[Finding]:

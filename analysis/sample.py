@@ -23,7 +23,7 @@ from accidents.models import (
     VesselType,
 )
 from accidents.report import Report
-from accidents.services.inserting import few_collections, new_row
+from accidents.services.inserting import new_row, tuned_for_bulk
 from analysis import published
 from noupath.bundled import read_table
 
@@ -53,7 +53,7 @@ def generate_sample(
     present = set(stored.values_list("source_ref", flat=True))
     wanted = [ref for number in range(count) if (ref := f"{prefix}{number + 1}") not in present]
     for start in range(0, len(wanted), _BATCH):
-        with few_collections():
+        with tuned_for_bulk():
             reports = [sampler.report(ref) for ref in wanted[start : start + _BATCH]]
             services.create_many(reports, by=None, reason="Synthetic")
         yield len(reports)

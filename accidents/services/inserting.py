@@ -48,10 +48,13 @@ def _blank(model: type[models.Model]) -> tuple[dict[str, Any], dict[str, str]]:
 
 
 @contextmanager
-def few_collections() -> Iterator[None]:
-    """Making many rows sets off the garbage collector again and again, to find nothing."""
+def tuned_for_bulk() -> Iterator[None]:
+    """Rest the garbage collector, which many new rows set off again and again to find nothing."""
     usual = gc.get_threshold()
     gc.set_threshold(100_000, *usual[1:])
+    if connection.vendor == "sqlite":
+        # Its usual 2 MB cannot hold a large register's indexes, so each row would rewrite them.
+        connection.cursor().execute("PRAGMA cache_size = -32000")
     try:
         yield
     finally:
@@ -71,7 +74,7 @@ def insert_rows(rows: Sequence[models.Model]) -> None:
     for field, values in zip(fields, zip(*map(pick, map(vars, rows)), strict=True), strict=True):
         if values.count(None) == len(rows):
             continue
-        names.append(field.column)
+        names.append(str(field.column))
         if values.count("") == len(rows):
             slots.append("''")
         else:

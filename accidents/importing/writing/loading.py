@@ -21,7 +21,7 @@ from accidents.importing.writing.outcome import Outcome
 from accidents.importing.writing.updating import Update
 from accidents.models import Accident, Source
 from accidents.report import Report
-from accidents.services.inserting import few_collections, insert_rows, new_row
+from accidents.services.inserting import insert_rows, new_row, tuned_for_bulk
 from noupath.jobs.progress import report_progress
 
 AT_A_TIME = 1000
@@ -46,7 +46,7 @@ class _Item:
 
 def load(register: Register, batch: Import, options: Options) -> Outcome:
     """Check every accident and, unless this is a dry run or is refused, store them all."""
-    with few_collections():
+    with tuned_for_bulk():
         if options.dry_run:
             return _Loader(register, batch, options).run()
         with transaction.atomic():
