@@ -40,7 +40,7 @@ class Report:
         )
         reports = {accident.pk: cls(accident) for accident in accidents}
         for model in PART_MODELS:
-            for part in model._default_manager.filter(accident__in=keys):
+            for part in model._default_manager.filter(Q(accident__in=keys)):
                 reports[part.accident_id].parts.append(part)
         return reports
 

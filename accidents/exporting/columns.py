@@ -9,7 +9,7 @@ from accidents.choices import AccidentType
 from accidents.dates import PartialDate
 from accidents.exporting import schema
 from accidents.exporting.records import Export, Record
-from accidents.models import Accident, Attachment, InvolvedVessel
+from accidents.models import Accident, AccidentCause, Attachment, InvolvedVessel
 
 #: The lists that a row has room for. People, statements and the rest are only in the JSON.
 IN_A_ROW = {name: schema.PARTS[name] for name in ("vessels", "causes")}
@@ -112,7 +112,7 @@ def _cause(cause: Record) -> str:
 
 def _leading() -> Iterator[Definition]:
     field: Any = Accident._meta.get_field
-    causes = _define("causes", schema.PARTS["causes"]._meta.get_field("cause"))  # type: ignore[arg-type]
+    causes = _define("causes", AccidentCause._meta.get_field("cause"))
     yield Definition("reference", _("what the register calls the record"))
     yield Definition("source_key", _("key of the source"))
     yield Definition("synthetic", _("whether the record is made up for training"), "boolean")

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.files.storage import default_storage
-from django.db.models import Count, Max, QuerySet
+from django.db.models import Count, Max, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -101,7 +101,7 @@ class Export:
     def _parts(self, model: type[Part], keys: list[int]) -> dict[int, list[Record]]:
         extra = schema.ATTACHMENT_FACTS if model is Attachment else ()
         parts = defaultdict(list)
-        stored = model._default_manager.filter(accident__in=keys)
+        stored = model._default_manager.filter(Q(accident__in=keys))
         for row in self._rows(stored, ("id", "accident", *extra)):
             parts[row.pop("accident")].append(row)
         return parts

@@ -43,7 +43,10 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 _LINKS = {"id", "accident", "source", "source_ref", "office", "vessel"}
 # Left as they are, these would be taken for something else in another register's heading.
-_RENAMED = {(Accident, "depth_m"): "water_depth_m", (InvolvedVessel, "vessel_type"): "type"}
+_RENAMED: dict[tuple[type[models.Model], str], str] = {
+    (Accident, "depth_m"): "water_depth_m",
+    (InvolvedVessel, "vessel_type"): "type",
+}
 
 
 @cache
@@ -67,7 +70,8 @@ def list_entries(field: Field) -> dict[str, models.Model]:
     """The entries that a link can point to, by the key that stands for each in a file."""
     model: Any = field.related_model
     key = "code" if model is Cause else "slug"
-    entries = model.objects.filter(**field.remote_field.limit_choices_to)  # type: ignore[union-attr]
+    link: Any = field.remote_field
+    entries = model.objects.filter(**link.limit_choices_to)
     return {getattr(entry, key): entry for entry in entries}
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from django.db.models import TextField
 from django.utils.translation import gettext as _
@@ -152,7 +153,7 @@ def _combine(values: Values, more: Values) -> str:
     """Add more values. Returns the name of one that contradicts, which is left as it was."""
     clash = ""
     for name, value in more.items():
-        old = values.setdefault(name, value)
+        old: Any = values.setdefault(name, value)
         if name == CAUSES and old is not value:
             values[name] = [*old, *value]
         elif name.endswith("_approximate"):

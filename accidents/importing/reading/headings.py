@@ -104,7 +104,7 @@ def _name_key(heading: str) -> str:
 
 @cache
 def _names() -> dict[str, str]:
-    names = {}
+    names: dict[str, str] = {}
     for target in targets().values():
         name = target.key.removeprefix("vessel1_")
         labels = in_each_language(target.label)

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cache
+from typing import Any
 
 from django.db import models
 from django.utils.text import format_lazy
@@ -111,7 +112,7 @@ def find_target(key: str) -> Target | None:
 @cache
 def targets() -> dict[str, Target]:
     """The accident's targets and the first vessel's."""
-    named = Accident._meta.get_field
+    named: Any = Accident._meta.get_field
     sizes = ("particulars_as_recorded", "length_m", "breadth_m", "depth_m")
     wording = ("cause_as_recorded", *TYPE_FIELDS, "type_as_recorded", CAUSES)
     found = [

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from accidents import access, rules, services
 from accidents.choices import Action, Status
-from accidents.importing.reading.entries import Entry, Register
+from accidents.importing.reading.entries import Entry, Register, Scope
 from accidents.importing.writing import amending
 from accidents.importing.writing.amending import Amendment, Change, Slot
 from accidents.importing.writing.building import build_report, check_report
@@ -57,7 +57,7 @@ class Update:
 
     def _in_scope(self, slots: list[Slot]) -> list[Slot]:
         entry, causes = self.entry, self.stored.causes
-        scope = {AccidentCause: frozenset[str]()} if entry.is_only_causes else entry.scope
+        scope: Scope = {AccidentCause: frozenset()} if entry.is_only_causes else entry.scope
         slots = [s for s in slots if s.model in scope and (not s.name or s.name in scope[s.model])]
         # "Overloading" in a register's column never replaces causes that somebody has weighed.
         is_reworded = not WORDINGS.isdisjoint(slots) and not any(c.stated_weight for c in causes)

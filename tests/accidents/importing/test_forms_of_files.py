@@ -90,6 +90,7 @@ def test_each_form_gives_the_same_accidents(form):
         *(("Deaths", unknown, {"deaths": None}) for unknown in ("", "-", "N/A", "NULL")),
         ("Deaths", "200+", {"deaths": 200, "deaths_approximate": True}),
         ("Deaths", "about 50", {"deaths": 50, "deaths_approximate": True}),
+        ("District", "Dacca", {"district__slug": "dhaka"}),
         ("Length", "100 ft", {"vessels__length_m": 30.48}),
         ("Length (ft)", "100", {"vessels__length_m": 30.48}),
         ("Length (ft)", "30 m", {"vessels__length_m": 30}),
