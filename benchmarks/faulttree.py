@@ -12,22 +12,23 @@ import json
 import math
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from defusedxml import ElementTree
 
-from analysis.engines.faulttree import read_mef
+from analysis.engines.faulttree import Solver, read_mef
 from benchmarks.measuring import Usage, print_table, run_command, run_measured, verdict
 
 ROOT = Path(__file__).parents[1]
 EXPECTED = ROOT / "tests/analysis/engines/faulttree/expected/aralia.csv"
-PEER_SECONDS = 20
-TIMED_OUT = 124  # the exit status of `timeout`
+PEER_SECONDS = 20  # of processor time
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,11 @@ class Answer:
     analysis_seconds: float
     process_seconds: float
     peak_mb: float
-    cut_sets: int | None = None
+
+
+class Count(NamedTuple):
+    cut_sets: int
+    seconds: float
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,7 @@ class Result:
     name: str
     peer: Answer | None
     ours: Answer | None
-    counted: Answer | None
+    counted: Count | None
 
 
 def main() -> None:
@@ -73,9 +78,15 @@ def main() -> None:
 def measure(file: Path, busy: bool) -> Result:
     print(file.stem, file=sys.stderr)
     peer, ours = run_scram(file, busy), run_noupath(file, busy)
-    is_counted = ours and read_mef(file.read_bytes()).is_coherent()
-    counted = run_noupath(file, busy, "--cut-sets", "0") if is_counted else None
-    return Result(file.stem, peer, ours, counted)
+    return Result(file.stem, peer, ours, count_cut_sets(file) if ours else None)
+
+
+def count_cut_sets(file: Path) -> Count | None:
+    """From the tree to the count, in processor time. Only a coherent tree's is compared."""
+    if not (tree := read_mef(file.read_bytes())).is_coherent():
+        return None
+    started = time.process_time()
+    return Count(Solver(tree).cut_sets(0).count, time.process_time() - started)
 
 
 def run_scram(file: Path, busy: bool) -> Answer | None:
@@ -83,9 +94,9 @@ def run_scram(file: Path, busy: bool) -> Answer | None:
     with tempfile.NamedTemporaryFile(suffix=".xml") as report:
         command = ["scram", "--bdd", "--probability", "true", "-l", "1", str(file)]
         try:
-            usage = run_measured(["timeout", str(PEER_SECONDS), *command, "-o", report.name])
+            usage = run_measured(["prlimit", f"--cpu={PEER_SECONDS}", *command, "-o", report.name])
         except subprocess.CalledProcessError as error:
-            if error.returncode != TIMED_OUT:
+            if error.returncode != -signal.SIGKILL:
                 raise
             return None
         root = ElementTree.parse(report.name)
@@ -94,7 +105,8 @@ def run_scram(file: Path, busy: bool) -> Answer | None:
     return _answer(probability, seconds, usage, busy)
 
 
-def run_noupath(file: Path, busy: bool, *flags: str) -> Answer | None:
+def run_noupath(file: Path, busy: bool) -> Answer | None:
+    flags = ["--max-seconds", 3600] if busy else []
     started = time.perf_counter()
     try:
         usage = run_command("fault_tree", file, "--json", *flags)
@@ -104,14 +116,12 @@ def run_noupath(file: Path, busy: bool, *flags: str) -> Answer | None:
         print(f"{file.stem} was refused after {time.perf_counter() - started:.0f} s.")
         return None
     found = json.loads(usage.output)
-    return _answer(found["probability"], found["seconds"], usage, busy, found.get("cut_set_count"))
+    return _answer(found["probability"], found["seconds"], usage, busy)
 
 
-def _answer(
-    probability: float, seconds: float, usage: Usage, busy: bool, cut_sets: int | None = None
-) -> Answer:
+def _answer(probability: float, seconds: float, usage: Usage, busy: bool) -> Answer:
     share = usage.cpu_seconds / usage.seconds if busy else 1
-    return Answer(probability, seconds * share, usage.seconds * share, usage.peak_mb, cut_sets)
+    return Answer(probability, seconds * share, usage.seconds * share, usage.peak_mb)
 
 
 def print_models(results: list[Result]) -> None:
@@ -124,11 +134,11 @@ def print_models(results: list[Result]) -> None:
             ours.analysis_seconds if ours else "",
             peer.process_seconds if peer else "",
             *([ours.process_seconds, ours.peak_mb] if ours else ["", ""]),
-            *([counted.cut_sets, counted.analysis_seconds] if counted else ["", ""]),
+            *(counted or ["", ""]),
         ]
 
     headings = ["Model", "Probability", "SCRAM", "Noupath", "SCRAM process", "Noupath process"]
-    headings += ["Peak MB", "Cut sets", "With the count"]
+    headings += ["Peak MB", "Cut sets", "Counted in"]
     print_table("Seconds of analysis, and of the whole process", headings, map(row, results))
 
 
@@ -149,7 +159,7 @@ def print_targets(results: list[Result]) -> None:
         if result.ours and not result.peer:
             targets.append((f"{result.name}, seconds", result.ours.analysis_seconds, 20))
             targets.append((f"{result.name}, peak MB", result.ours.peak_mb, 2048))
-    if counts := [result.counted.analysis_seconds for result in results if result.counted]:
+    if counts := [result.counted.seconds for result in results if result.counted]:
         targets.append(("Slowest count of cut sets, seconds", max(counts), 3))
     rows = [(name, value, limit, verdict(value, limit)) for name, value, limit in targets]
     print_table("Targets", ["Measure", "Value", "At most", ""], rows)
