@@ -86,6 +86,8 @@ def _opening(inputs: TreeInputs, findings: Findings) -> Iterator[Block]:
     if inputs.basis:
         yield tree_tables.top_value_note()
         yield Paragraph(" ".join(_basis(inputs.basis, findings)))
+    if findings.what_if and not all(option.source for option in inputs.options):
+        yield Paragraph(_("An option that is not in force affects only the section “What if”."))
     if None in (findings.cut_sets, findings.risk_levels, findings.importance, findings.sensitivity):
         yield Note(_("Some results are left out, because they would pass the limits of a run."))
 

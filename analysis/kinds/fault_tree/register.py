@@ -1,6 +1,6 @@
 """Writing the register's figures into a tree's inputs."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from django.core.exceptions import ValidationError
 
@@ -14,7 +14,9 @@ from analysis.workbench.running import Context
 def fill(inputs: TreeInputs, context: Context) -> TreeInputs:
     if not (evidence := read_evidence(inputs)):
         return inputs.model_copy(update={"basis": None})
-    context.read(evidence.selection)
+    # Accidents without coded causes take no part, so their sources are not named.
+    chosen = evidence.selection
+    context.read(replace(chosen, causes=chosen.causes or sorted(evidence.weights)))
     accidents, pooled = evidence.samples()
     per_year, per_vessel_year = _observed_rates(evidence)
     basis = Basis(

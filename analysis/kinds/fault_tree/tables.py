@@ -134,10 +134,7 @@ def option_chart(options: Sequence[Option], found: WhatIf, together: str) -> Bar
         ],
         [[label_of(o), e.probability, e.change, o.source or _("Assumed")] for o, e in ranked],
         total=[together, found.together.probability, found.together.change, ""],
-        note=_(
-            "Where options share a cause their factors multiply, so together they give less than "
-            "the sum of their changes."
-        ),
+        note=_("Where options share a cause their factors multiply, so changes do not add up."),
     )
     marked = _("%(option)s (assumed)")
     names = [label_of(o) if o.source else marked % {"option": label_of(o)} for o, _e in ranked]
@@ -168,7 +165,9 @@ def reference_table(inputs: TreeInputs, probabilities: Mapping[str, float]) -> T
         note=_(
             "From Tables 6.15 and 6.16 of Quraishi (2019), which take them from Uğurlu and others "
             "(oil tankers, 1998–2010) and Talay (Port of Haydarpaşa, 1991–2010). Their periods "
-            "and methods differ from ours and from each other's, so a ratio is only a rough guide."
+            "and methods differ from ours and from each other's, so a ratio is only a rough guide. "
+            "For its own trees the thesis prints 0.0163 (grounding) and 0.0236 (collision), going "
+            "gate by gate, which counts negligent watchkeeping twice in the collision tree."
         ),
     )
 

@@ -23,7 +23,7 @@ class Viewport:
     #: The chosen gate or event, and the gate at the head of the drawing.
     node: str
     top: str
-    zoom: int = 85
+    zoom: int = 100
     #: How many levels of gates are open. 0 leaves it to the tree's size.
     levels: int = 0
     #: Gates that are folded or open against what `levels` says.

@@ -182,7 +182,9 @@ def _weight_table(evidence: CauseEvidence, causes: list[Cause]) -> Table:
 
     weights = evidence.weights
     ranked = sorted(causes, key=lambda cause: -weights.get(cause.code, 0))
-    note = _("The published totals come without their accidents, so those cannot be listed.")
+    notes = [_("The total is an event's probability. A gate's follows from those of its events.")]
+    if evidence.published_weights:
+        notes.append(_("The published totals come without their accidents, so none is listed."))
     return Table(
         _("The weight of each cause, as the register stands today"),
         [
@@ -193,5 +195,5 @@ def _weight_table(evidence: CauseEvidence, causes: list[Cause]) -> Table:
         ],
         [row(f"{cause} ({cause.code})", [cause.code]) for cause in ranked],
         total=row(_("Total"), [cause.code for cause in causes]) if causes[1:] else None,
-        note=note if evidence.published_weights else "",
+        note=" ".join(notes),
     )
