@@ -13,7 +13,7 @@ from analysis.causes import CauseEvidence, cause_evidence
 from analysis.engines import faulttree
 from analysis.engines.errors import ModelError
 from analysis.engines.faulttree import FaultTree
-from analysis.kinds.fault_tree.schema import KEY, TreeInputs, with_options
+from analysis.kinds.fault_tree.schema import KEY, Option, TreeInputs, with_options
 from analysis.models import StoredModel
 from analysis.workbench.running import Context, filled_inputs
 
@@ -51,6 +51,7 @@ class StoredTree:
     #: None if the tree is bound to no accident type.
     evidence: CauseEvidence | None
     solver: "Solver"
+    options: list[Option]
 
 
 def load_tree(
@@ -76,7 +77,7 @@ def load_tree(
     if evidence:
         tree = tree.with_probabilities(evidence.probabilities(tree))
     tree = with_options(tree, inputs.options)
-    return StoredTree(model, tree, evidence, faulttree.Solver(tree))
+    return StoredTree(model, tree, evidence, faulttree.Solver(tree), inputs.options)
 
 
 def evidence_for(

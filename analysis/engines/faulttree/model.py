@@ -49,8 +49,8 @@ class Part(Inputs):
     """What gates, events, common-cause groups and the tree itself have in common."""
 
     code: Code = Field(title=_("Code"))
-    label: Label = Field("", title=_("Name"))
-    label_bn: Label = Field("", title=_("Name in Bangla"))
+    label: Label = Field(default="", title=_("Name"))
+    label_bn: Label = Field(default="", title=_("Name in Bangla"))
 
 
 class Gate(Part):
@@ -58,7 +58,7 @@ class Gate(Part):
 
     kind: Annotated[GateKind, Labels(GATE_KINDS)] = Field(title=_("Kind"))
     inputs: list[str] = Field(title=_("Inputs"))
-    minimum: int | None = Field(None, title=_("At least"))
+    minimum: int | None = Field(default=None, title=_("At least"))
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -84,11 +84,13 @@ class Event(Part):
     switch, set by `state`. `causes` are the catalogue codes mapped to the event.
     """
 
-    kind: Annotated[EventKind, Labels(EVENT_KINDS)] = Field("basic", title=_("Kind"))
-    probability: Probability | None = Field(None, title=_("Probability"))
-    rate_per_hour: Annotated[float, Field(ge=0)] | None = Field(None, title=_("Rate an hour"))
-    state: bool | None = Field(None, title=_("Switched on"))
-    causes: list[str] = Field([], title=_("Causes"))
+    kind: Annotated[EventKind, Labels(EVENT_KINDS)] = Field(default="basic", title=_("Kind"))
+    probability: Probability | None = Field(default=None, title=_("Probability"))
+    rate_per_hour: Annotated[float, Field(ge=0)] | None = Field(
+        default=None, title=_("Rate an hour")
+    )
+    state: bool | None = Field(default=None, title=_("Switched on"))
+    causes: list[str] = Field(default=[], title=_("Causes"))
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -119,9 +121,9 @@ class FaultTree(Part):
     top: str = Field(title=_("Top gate"))
     gates: list[Gate] = Field(title=_("Gates"))
     events: list[Event] = Field(title=_("Events"))
-    common_causes: list[CommonCause] = Field([], title=_("Common-cause groups"))
+    common_causes: list[CommonCause] = Field(default=[], title=_("Common-cause groups"))
     mission_time_hours: Annotated[float, Unit("h")] = Field(
-        HOURS_IN_YEAR,
+        default=HOURS_IN_YEAR,
         ge=0,
         title=_("Mission time"),
         description=_("The time over which an event with a rate may occur."),

@@ -113,7 +113,7 @@ class EventForm(PartForm):
     def __init__(self, *args: Any, causes: Sequence[Cause], **options: Any) -> None:
         """Without `causes` the tree is unbound, and the event keeps those that it has."""
         super().__init__(*args, **options)
-        self.causes = {cause.code: cause for cause in causes}
+        self.catalogue = {cause.code: cause for cause in causes}
         own = self.initial.get("causes", [])
         field = self.fields["causes"]
         assert isinstance(field, forms.MultipleChoiceField)
@@ -135,7 +135,7 @@ class EventForm(PartForm):
             message = gettext("Give only one of a probability, a rate and causes.")
             self.add_error("probability", message)
         elif data.get("causes") and not (data["label"] or data["label_bn"]):
-            cause = self.causes[data["causes"][0]]
+            cause = self.catalogue[data["causes"][0]]
             data |= {"label": cause.name, "label_bn": cause.name_bn}
             if not data["code"] and (code := event_code(cause.code)) not in self.taken:
                 data["code"] = code

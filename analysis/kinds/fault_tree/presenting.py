@@ -10,12 +10,12 @@ from accidents.models import Cause
 from accidents.selection import Selection
 from analysis.blocks import Block, Column, Heading, Note, Paragraph, Table, format_number
 from analysis.diagrams import tree_tables
-from analysis.diagrams.fault_tree import draw_tree_in_parts, label_of
+from analysis.diagrams.fault_tree import draw_tree_in_parts
 from analysis.engines.faulttree import CutSets, FaultTree, Importance, RiskLevel, Sensitivity
 from analysis.kinds.fault_tree import tables
 from analysis.kinds.fault_tree.schema import METHOD_LABELS, Basis, Rate, TreeInputs
 from analysis.kinds.fault_tree.solving import LISTED_CUT_SETS, Findings
-from analysis.kinds.fault_tree.tracing import period_of, trace_link
+from analysis.kinds.fault_tree.tracing import option_warnings, period_of, trace_link
 
 HIGHLIGHTED = 5
 MOST_DRAWINGS = 12
@@ -76,9 +76,7 @@ def cautions(inputs: TreeInputs) -> Iterator[Note]:
     if inputs.method != "exact":
         message = _("These results are by an approximate method: %(method)s.")
         yield Note(message % {"method": _(METHOD_LABELS[inputs.method])}, warning=True)
-    if in_force := [label_of(option) for option in inputs.options if option.in_force]:
-        message = _("These options are in force, and counted in every result: %(options)s.")
-        yield Note(message % {"options": "; ".join(in_force)}, warning=True)
+    yield from option_warnings(inputs.options)
 
 
 def _opening(inputs: TreeInputs, findings: Findings) -> Iterator[Block]:

@@ -25,16 +25,16 @@ class Option(Part):
     """A risk control option."""
 
     factors: dict[str, Annotated[float, Field(ge=0)]] = Field(
-        {},
+        default={},
         title=gettext_noop("Factors by event"),
         description=gettext_noop("A factor of 0.7 makes an event 30 per cent rarer."),
     )
     source: str = Field(
-        "",
+        default="",
         title=gettext_noop("Source of the effects"),
         description=gettext_noop("Without one, the effects are shown as assumed."),
     )
-    in_force: bool = Field(False, title=gettext_noop("In force: count it in every result"))
+    in_force: bool = Field(default=False, title=gettext_noop("In force: count it in every result"))
 
 
 class Rate(Inputs):
@@ -68,17 +68,19 @@ class Basis(Inputs):
 class TreeInputs(Inputs):
     tree: FaultTree = Field(title=gettext_noop("Tree"))
     accident_type: Annotated[str, Lookup("type")] = Field(
-        "",
+        default="",
         title=gettext_noop("Type of accident"),
         description=gettext_noop("Events with causes take their probability from these accidents."),
     )
     #: The period, sources and filter, as the query string of a `Selection`.
     selection: Annotated[str, Hidden()] = ""
     use_published: bool = Field(
-        True, title=gettext_noop("Use the published totals of 1981–2018 where they apply")
+        default=True, title=gettext_noop("Use the published totals of 1981–2018 where they apply")
     )
-    method: Annotated[Method, Labels(METHOD_LABELS)] = Field("exact", title=gettext_noop("Method"))
-    options: list[Option] = Field([], title=gettext_noop("Risk control options"))
+    method: Annotated[Method, Labels(METHOD_LABELS)] = Field(
+        default="exact", title=gettext_noop("Method")
+    )
+    options: list[Option] = Field(default=[], title=gettext_noop("Risk control options"))
     basis: Annotated[Basis | None, Hidden()] = None
 
     @model_validator(mode="after")

@@ -11,6 +11,7 @@ from analysis.diagrams.fault_tree import label_of
 from analysis.engines.faulttree import CutSets, FaultTree, Importance, Mocus, Uncertainty, WhatIf
 from analysis.engines.faulttree.model import GATE_KINDS, Part
 from analysis.kinds.fault_tree.schema import METHOD_LABELS, Option, TreeInputs
+from analysis.kinds.fault_tree.tracing import option_name
 from noupath.paths import FIXTURES
 
 
@@ -136,8 +137,7 @@ def option_chart(options: Sequence[Option], found: WhatIf, together: str) -> Bar
         total=[together, found.together.probability, found.together.change, ""],
         note=_("Where options share a cause their factors multiply, so changes do not add up."),
     )
-    marked = _("%(option)s (assumed)")
-    names = [label_of(o) if o.source else marked % {"option": label_of(o)} for o, _e in ranked]
+    names = [option_name(option) for option, _effect in ranked]
     effects = [*found.options.values(), found.together]
     bars = Bars(_("Reduction"), [0 - effect.change for effect in effects])
     title = _("Reduction of the top value")

@@ -1,4 +1,4 @@
-"""From a probability back to the accidents behind it."""
+"""What lies behind a tree's numbers: the accidents, their sources and the options in force."""
 
 from collections.abc import Iterable
 
@@ -10,7 +10,9 @@ from accidents.models import Source
 from accidents.selection import Selection
 from analysis.blocks import Note, local_digits
 from analysis.causes import CauseEvidence
+from analysis.diagrams.fault_tree import label_of
 from analysis.engines.faulttree import FaultTree
+from analysis.kinds.fault_tree.schema import Option
 
 
 def trace_link(query: str, causes: Iterable[str], use_published: bool) -> str:
@@ -37,6 +39,17 @@ def source_warnings(evidence: CauseEvidence) -> list[Note]:
     if not all(source.is_verified or source.is_synthetic for source in sources):
         sentences.append(_("Some of the accidents counted are from an unverified source."))
     return [Note(" ".join(sentences), warning=True)] * bool(sentences)
+
+
+def option_warnings(options: Iterable[Option]) -> list[Note]:
+    names = "; ".join(option_name(option) for option in options if option.in_force)
+    message = _("These options are in force, and counted in every result: %(options)s.")
+    return [Note(message % {"options": names}, warning=True)] * bool(names)
+
+
+def option_name(option: Option) -> str:
+    name = label_of(option)
+    return name if option.source else _("%(option)s (assumed)") % {"option": name}
 
 
 def period_of(selection: Selection) -> str:

@@ -9,6 +9,7 @@ from accidents.management.selecting import add_selection_arguments, selection_fr
 from analysis.engines import faulttree
 from analysis.engines.errors import ModelError
 from analysis.engines.faulttree import METHODS, FaultTree, Limits, read_mef
+from analysis.kinds.fault_tree.tracing import option_warnings, source_warnings
 from analysis.trees import load_tree
 from analysis.workbench.jsonable import strict_json, to_plain
 from noupath.commands import NoupathCommand
@@ -63,6 +64,8 @@ class Command(NoupathCommand):
                 f"{result['to']}. The value ranks causes; it is not the chance of an accident in "
                 "a year."
             )
+        for warning in result.get("warnings", []):
+            write(warning)
         if "cut_sets" in result:
             write(f"\n{result['cut_set_count']:,} minimal cut sets")
             for cut_set in result["cut_sets"]:
@@ -96,14 +99,16 @@ def _from_register(options: dict[str, Any]) -> tuple[FaultTree, dict[str, Any]]:
         selection if is_narrowed else None,
         use_published=not options["no_published"],
     )
+    warnings = [note.text for note in option_warnings(stored.options)]
     if not (evidence := stored.evidence):
         if is_narrowed:
             raise CommandError("The tree is not bound to the register, so it selects no accidents.")
-        return stored.tree, {}
+        return stored.tree, {"warnings": warnings}
     return stored.tree, {
         "accidents": round(evidence.total_weight, 9),
         "from": evidence.selection.first_year,
         "to": evidence.selection.last_year,
+        "warnings": [note.text for note in source_warnings(evidence)] + warnings,
     }
 
 

@@ -47,6 +47,8 @@ class Element:
 def parse_document(data: bytes) -> Element:
     if len(data) > MAX_BYTES:
         raise LimitError(f"The file is larger than the limit of {MAX_BYTES // 10**6} MB.")
+    if not data.strip():
+        raise ModelError("The file is empty.")
     parser = expat.ParserCreate()
     path = [Element("", {}, 0)]
 
@@ -83,6 +85,8 @@ def _feed(parser: expat.XMLParserType, data: bytes) -> None:
         parser.Parse(data, True)
     except expat.ExpatError as error:
         reason = expat.ErrorString(error.code)
+        if not data[parser.ErrorByteIndex :][:1].isascii():
+            reason += ". If it is in another encoding than it declares, save it as UTF-8"
         raise ModelError(f"Line {error.lineno}: The file is not valid XML: {reason}.") from None
     except ModelError:
         raise

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.db.models import Sum
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
@@ -101,7 +101,7 @@ def _mapping(inputs: TreeInputs) -> list[Block]:
         return [Note(found.obstacle, warning=True)] if inputs.accident_type else []
     query, tree = evidence.selection.to_query().urlencode(), inputs.tree
     weights, probabilities = evidence.event_weights(tree), evidence.probabilities(tree)
-    rows = [
+    rows: list[list[str | float | Cell]] = [
         [
             name_of(event),
             ", ".join(event.causes),
@@ -159,7 +159,7 @@ def trace(request: UserRequest) -> HttpResponse:
         .select_related("source")
         .order_by("-weight", "-date_key", "pk")
     )
-    page = Paginator(accidents, PAGE_ROWS).get_page(request.GET.get("page"))
+    page: Page[Any] = Paginator(accidents, PAGE_ROWS).get_page(request.GET.get("page"))
     table = Table(
         _("The accidents, the heaviest first"),
         [Column(_("Accident")), Column(_("Date")), Column(_("Source")), Column(_("Weight"), ".3g")],

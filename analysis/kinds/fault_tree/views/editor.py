@@ -38,7 +38,8 @@ MOST_NAMED = 8
 def editor(request: UserRequest, slug: str) -> HttpResponse:
     version, inputs = open_tree(slug)
     view = Viewport.from_query(inputs.tree, request.GET)
-    part = next(p for p in (*inputs.tree.gates, *inputs.tree.events) if p.code == view.node)
+    parts: list[Gate | Event] = [*inputs.tree.gates, *inputs.tree.events]
+    part = next(each for each in parts if each.code == view.node)
     action = request.POST.get("action", "")
     panel = _forms(inputs, part, action, request.POST)
     form = panel.get(action)

@@ -130,7 +130,7 @@ REFUSED = {
     "Line 3: <define-gate> must hold one element, not 2": mef(A + B),
     "Line 3: Elements are nested more than": mef("<not>" * 2000 + A + "</not>" * 2000),
     "Line 3: The file is not valid XML: mismatched tag": mef("<or>"),
-    "Line 1: The file is not valid XML": b"",
+    "Line 1: The file is not valid XML": b"<",
     "Line 1: This is not an Open-PSA file": b"<html/>",
     "Line 1: The file's encoding is not": b'<?xml version="1.0" encoding="bijoy"?>' + mef(),
     "Line 1: A DOCTYPE with entities": b'<!DOCTYPE x [<!ENTITY e SYSTEM "e.txt">]>' + mef(),
@@ -156,3 +156,15 @@ def test_one_of_several_tops_must_be_chosen():
 def test_an_oversized_file_is_refused():
     with pytest.raises(LimitError, match="20 MB"):
         read_mef(b" " * (MAX_BYTES + 1))
+
+
+@pytest.mark.parametrize(
+    ("data", "advice"),
+    [
+        (b" \n", "is empty"),
+        ("<opsa-mef><label>café</label></opsa-mef>".encode("cp1252"), "as UTF-8"),
+    ],
+)
+def test_a_file_that_is_not_text_as_declared_says_what_to_do(data, advice):
+    with pytest.raises(ModelError, match=advice):
+        read_mef(data)

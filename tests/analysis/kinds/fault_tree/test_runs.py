@@ -1,9 +1,12 @@
 """Runs of a fault tree: the register, options, changes and files."""
 
+import io
+import json
 import math
 
 import pytest
 from django.core.files.base import ContentFile
+from django.core.management import call_command
 from django.urls import reverse
 
 from analysis.blocks import table_of
@@ -48,6 +51,19 @@ def test_the_collision_tree_gives_the_thesis_values_beside_the_observed_rate():
     assert len(references) == 1 + 33 - 4  # the top, and all but the four rows with a dash
     options = shown["What each option would change, the most effective first"]
     assert [row[3] for row in options] == ["Assumed"] * 5
+
+
+def test_only_the_sources_of_coded_accidents_mark_a_run_and_the_command():
+    def warnings():
+        out = io.StringIO()
+        call_command("fault_tree", "grounding", "--json", stdout=out)
+        return " ".join(json.loads(out.getvalue())["warnings"])
+
+    assert not run_model("grounding").draws[0]["unverified"]
+    assert warnings() == ""
+    make_accepted(type="grounding", causes=["FS"], source="press")
+    assert run_model("grounding").draws[0]["unverified"]
+    assert "unverified source" in warnings()
 
 
 def test_a_new_coded_accident_makes_a_run_stale():
