@@ -96,8 +96,9 @@ def run_scram(file: Path, busy: bool) -> Answer | None:
         try:
             usage = run_measured(["prlimit", f"--cpu={PEER_SECONDS}", *command, "-o", report.name])
         except subprocess.CalledProcessError as error:
-            if error.returncode != -signal.SIGKILL:
-                raise
+            is_stopped = error.returncode == -signal.SIGKILL
+            fate = f"was stopped after {PEER_SECONDS} s" if is_stopped else "refused the file"
+            print(f"{file.stem}: SCRAM {fate}.")
             return None
         root = ElementTree.parse(report.name)
     seconds = sum(float(part.text or "") for part in root.iterfind(".//calculation-time/*"))
@@ -113,7 +114,7 @@ def run_noupath(file: Path, busy: bool) -> Answer | None:
     except subprocess.CalledProcessError as error:
         if error.returncode != 1:
             raise
-        print(f"{file.stem} was refused after {time.perf_counter() - started:.0f} s.")
+        print(f"{file.stem}: Noupath refused it after {time.perf_counter() - started:.0f} s.")
         return None
     found = json.loads(usage.output)
     return _answer(found["probability"], found["seconds"], usage, busy)
@@ -130,7 +131,7 @@ def print_models(results: list[Result]) -> None:
         return [
             result.name,
             f"{ours.probability:.6g}" if ours else "refused",
-            peer.analysis_seconds if peer else f"> {PEER_SECONDS}",
+            peer.analysis_seconds if peer else "none",
             ours.analysis_seconds if ours else "",
             peer.process_seconds if peer else "",
             *([ours.process_seconds, ours.peak_mb] if ours else ["", ""]),
