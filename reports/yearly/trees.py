@@ -17,11 +17,11 @@ from analysis.blocks import (
     Note,
     Paragraph,
     format_number,
-    local_digits,
 )
 from analysis.causes import CauseEvidence
 from analysis.diagrams import tree_tables
 from analysis.diagrams.fault_tree import draw_tree_in_parts, label_of
+from analysis.kinds.fault_tree.tracing import period_of
 from analysis.trees import NoCodedCausesError, StoredTree, load_tree
 from reports.wording import fill, percent
 from reports.yearly.causes import by_group, shares_in_words
@@ -63,7 +63,7 @@ def _section(scope: Scope, name: str, title: str, lead: str) -> Section:
     if not (evidence := stored.evidence) or not stored.solver.probability():
         sentence = _("The causes coded in the register give this tree no probability.")
         return Section(title, [Paragraph(sentence)])
-    finding = fill(lead, years=_years(evidence), causes=_leading(stored))
+    finding = fill(lead, years=period_of(evidence.selection), causes=_leading(stored))
     if evidence.total_weight < FEW_ACCIDENTS:
         caution = _(
             "This ranking is uncertain: the number of accidents behind it is only %(count)s."
@@ -80,12 +80,6 @@ def _section(scope: Scope, name: str, title: str, lead: str) -> Section:
         and evidence.accidents.filter(source=source).exists()
     ]
     return Section(title, blocks, findings, [top], borrowed=borrowed)
-
-
-def _years(evidence: CauseEvidence) -> str:
-    selection = evidence.selection
-    ends = (selection.year_label(year or 0) for year in (selection.first_year, selection.last_year))
-    return local_digits((" – " if selection.fiscal else "–").join(ends))
 
 
 def _leading(stored: StoredTree) -> str:
@@ -110,7 +104,7 @@ def _results(stored: StoredTree, evidence: CauseEvidence) -> Iterator[Block]:
             Figure(
                 _("Accidents with coded causes"),
                 round(evidence.total_weight),
-                note=_years(evidence),
+                note=period_of(evidence.selection),
             ),
             Figure(_("Minimal cut sets"), solver.cut_sets(0).count),
         ]

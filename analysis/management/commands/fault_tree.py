@@ -1,5 +1,10 @@
+import os
+import sys
+import threading
 import time
 from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +21,7 @@ from noupath.commands import NoupathCommand
 from noupath.installation import set_up
 
 MEASURES = ["probability", "birnbaum", "criticality", "diagnostic", "fussell_vesely", "raw", "rrw"]
+GRACE_SECONDS = 5
 
 
 class Command(NoupathCommand):
@@ -47,7 +53,9 @@ class Command(NoupathCommand):
         try:
             is_file = Path(name).suffix or Path(name).name != name
             tree, basis = _from_file(options) if is_file else _from_register(options)
-            result = _analyse(tree, options) | basis
+            questions = 1 + options["importance"] + (options["cut_sets"] is not None)
+            with _stopped_after(questions * options["max_seconds"]):
+                result = _analyse(tree, options) | basis
         except ModelError as error:
             raise CommandError(str(error)) from error
         if options["json"]:
@@ -110,6 +118,23 @@ def _from_register(options: dict[str, Any]) -> tuple[FaultTree, dict[str, Any]]:
         "to": evidence.selection.last_year,
         "warnings": [note.text for note in source_warnings(evidence)] + warnings,
     }
+
+
+@contextmanager
+def _stopped_after(seconds: float) -> Iterator[None]:
+    """The engine looks at the clock between operations, and oxidd cannot be stopped inside one."""
+
+    def stop() -> None:
+        sys.stderr.write(f"The tree could not be solved within the limit of {seconds:g} seconds.\n")
+        sys.stderr.flush()
+        os._exit(1)
+
+    timer = threading.Timer(min(seconds + GRACE_SECONDS, threading.TIMEOUT_MAX), stop)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
 
 
 def _analyse(tree: FaultTree, options: dict[str, Any]) -> dict[str, Any]:

@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 from io import StringIO
 
 import pytest
@@ -73,3 +75,15 @@ def test_the_text_says_what_the_value_means(db):
 def test_a_refusal_is_one_sentence(db, arguments, message):
     with pytest.raises(CommandError, match=message):
         fault_tree(*arguments)
+
+
+def test_an_operation_that_overruns_the_time_limit_ends_the_command():
+    script = (
+        "import time, django; django.setup();"
+        "from analysis.management.commands import fault_tree as command;"
+        "command.GRACE_SECONDS = 0\n"
+        "with command._stopped_after(0.01): time.sleep(60)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "within the limit of 0.01 seconds" in done.stderr
