@@ -1,0 +1,1 @@
+"""What an accident costs: lives on a struck ferry, and oil in the water."""

@@ -1,0 +1,1 @@
+"""Loss of life on a struck ferry, after Montewka and others. Start at `solving.solve`."""

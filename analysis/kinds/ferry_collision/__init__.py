@@ -1,0 +1,1 @@
+"""Loss of life on a struck ferry, on the workbench."""

@@ -1,0 +1,44 @@
+"""The engine's inputs, with the register's own F-N curve to set beside the result."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from django.utils.translation import gettext_noop as _
+from pydantic import Field
+
+from analysis.engines.consequence.ferry.inputs import FerryCollision
+from analysis.engines.inputs import Hidden, Inputs
+from analysis.workbench.register import Accidents
+
+if TYPE_CHECKING:
+    from analysis.workbench.running import Context
+
+
+class RecordedCurve(Inputs):
+    #: Empty if the records give no curve.
+    points: list[tuple[int, float]] = []
+    years: int = 0
+    unknown_tolls: int = 0
+
+
+class FerryModel(FerryCollision):
+    compare_with: Accidents = Field(
+        default=Accidents(type="collision"),
+        title=_("Recorded accidents to compare with"),
+        description=_("Their F-N curve is drawn beside the model's. It changes no result."),
+    )
+    recorded: Annotated[RecordedCurve, Hidden()] = RecordedCurve()
+
+
+def fill(model: FerryModel, context: "Context") -> FerryModel:
+    from analysis.inference.fn import FnCurve, fn_curve
+    from analysis.inference.timeline import Timeline
+
+    selection, recorded = model.compare_with.selection(), RecordedCurve()
+    timeline = Timeline(selection)
+    curve = fn_curve(timeline)
+    if isinstance(curve, FnCurve):
+        recorded = RecordedCurve(
+            points=curve.points, years=curve.years, unknown_tolls=curve.unknown
+        )
+    context.read(timeline.covered_selection() if curve else selection, "compare_with")
+    return model.model_copy(update={"recorded": recorded})
