@@ -1,0 +1,1 @@
+"""Where spilt oil goes and what it costs. Start at `solving.solve`."""

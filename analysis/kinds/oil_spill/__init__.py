@@ -1,0 +1,1 @@
+"""An oil spill, on the workbench."""
