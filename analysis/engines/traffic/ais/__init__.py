@@ -1,0 +1,1 @@
+"""AIS records, streamed into tracks, gate crossings and traffic. Start at `counting`."""
