@@ -116,6 +116,8 @@ class Kind(Generic[InputsT]):
     importers: Sequence[Importer[InputsT]] = ()
     exporters: Sequence[Exporter[InputsT]] = ()
     pages: Sequence[Page] = ()
+    #: Buttons on a run's page. Each posts to a URL that takes the run's number.
+    run_actions: Callable[[Mapping[str, float | None]], Sequence[Page]] = lambda _results: ()
     #: The URL name of the kind's own editor, which takes a slug. The form stays available.
     editor: str = ""
     #: The URL name of the kind's own page for a new model, in place of the form.

@@ -105,6 +105,10 @@ def _a_year(figure: str, selection: Selection) -> Ratio:
     return Ratio(sum(known), len(known))
 
 
+def ended_in_sinking(accidents: QuerySet[Accident]) -> QuerySet[Any]:
+    return _share("share-sinking", accidents)[1]
+
+
 def _share(figure: str, accidents: QuerySet[Accident]) -> tuple[QuerySet[Any], QuerySet[Any]]:
     # SQLite cannot look inside a JSON list, so its text is searched.
     known = accidents.alias(sequel=Cast("followed_by", TextField()))

@@ -72,6 +72,7 @@ def run_page(request: UserRequest, number: int) -> HttpResponse:
         "workings": presenting.workings(run),
         "details": presenting.details(run),
         "is_same": presenting.same_as_original(run),
+        "actions": get_kind(run.model.kind).run_actions(run.results),
     }
     return render(request, "analysis/run.html", model_context(run.model) | context)
 

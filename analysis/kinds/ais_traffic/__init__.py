@@ -1,0 +1,1 @@
+"""Traffic counted from an AIS record."""

@@ -1,0 +1,1 @@
+"""How often ships collide, from the traffic on legs and at crossings."""

@@ -1,0 +1,1 @@
+"""How often a ship sinks over a pipeline, cable or bridge."""

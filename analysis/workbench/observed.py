@@ -1,0 +1,168 @@
+"""What really happened, to set beside a prediction: a typed count, or the register's."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeVar
+
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+from pydantic import BaseModel, ConfigDict, Field
+
+from accidents.choices import AccidentType
+from analysis.blocks import Block, Column, Heading, Note, Table, format_number
+from analysis.engines.inputs import Hidden, Inputs
+from analysis.engines.traffic.structure import REASONABLE_RATIO
+from analysis.workbench.kind import Measure
+from analysis.workbench.register import Accidents
+
+if TYPE_CHECKING:
+    from analysis.workbench.running import Context
+
+ModelT = TypeVar("ModelT", bound=BaseModel)
+
+
+class Record(Inputs):
+    accidents: int
+    years: float
+    #: False where the sources hold only some accidents, so that the count is a lower limit.
+    is_whole: bool = True
+
+
+class Counted(Inputs):
+    model_config = ConfigDict(title=gettext_noop("A count that I have"))
+
+    source: Literal["count"] = "count"
+    accidents: int = Field(ge=0, le=10**6, title=gettext_noop("Accidents"))
+    years: float = Field(ge=0.01, le=1000, title=gettext_noop("In this many years"))
+
+    @property
+    def record(self) -> Record:
+        return Record(accidents=self.accidents, years=self.years)
+
+
+class Registered(Inputs):
+    model_config = ConfigDict(title=gettext_noop("The register"))
+
+    source: Literal["register"] = "register"
+    accidents: Accidents = Field(
+        default=Accidents(type=AccidentType.COLLISION.value),
+        title=gettext_noop("Of these accidents"),
+    )
+    record: Annotated[Record | None, Hidden()] = None
+
+
+Observed = Annotated[
+    Counted | Registered | None,
+    Field(
+        title=gettext_noop("Compare with"),
+        description=gettext_noop("What has happened at this place, to test the prediction."),
+    ),
+]
+
+
+def with_record(
+    inputs: ModelT,
+    observed: Observed,
+    context: "Context",
+    narrow: Callable[[QuerySet[Any]], QuerySet[Any]] = QuerySet.all,
+) -> ModelT:
+    """The inputs, with the register's count in their `observed`.
+
+    It is over the years that some source covers in full or, failing any, over all records.
+    """
+    from analysis.inference.timeline import Timeline
+
+    if not isinstance(observed, Registered):
+        return inputs
+    selection = observed.accidents.selection()
+    timeline = Timeline(selection)
+    if whole := timeline.complete_years:
+        selection = replace(
+            timeline.covered_selection(), first_year=whole[0].year, last_year=whole[-1].year
+        )
+    covered = Q(*(Q(year=each.year, source__in=each.sources) for each in whole), _connector=Q.OR)
+    context.read(selection, "observed")
+    record = Record(
+        accidents=narrow(selection.accidents().filter(covered)).count(),
+        years=len(whole or timeline.years),
+        is_whole=bool(whole),
+    )
+    return inputs.model_copy(update={"observed": observed.model_copy(update={"record": record})})
+
+
+def comparison_results(predicted: float, observed: Observed) -> dict[str, float | None]:
+    """A source that holds only some accidents gives no rate, and so no ratio."""
+    if not (record := observed and observed.record):
+        return {}
+    rate = record.accidents / record.years if record.is_whole else None
+    return {
+        "observed": record.accidents,
+        "observed_years": record.years,
+        "observed_a_year": rate,
+        "ratio_to_observed": predicted / rate if rate else None,
+    }
+
+
+def comparison_measures(observed: Observed) -> list[Measure]:
+    return [
+        Measure("observed", _("Accidents observed"), ",d"),
+        Measure("observed_years", _("Years observed"), ",g"),
+        Measure("observed_a_year", _("Observed a year")),
+        Measure("ratio_to_observed", _("Predicted ÷ observed")),
+    ] * bool(observed)
+
+
+def comparison_blocks(predicted: float, observed: Observed) -> list[Block]:
+    from analysis.inference.mathematics import poisson_interval
+
+    if not (record := observed and observed.record):
+        return []
+    heading = Heading(_("Against what happened"))
+    if not record.years:
+        return [heading, Note(_("The register has no records to compare with."), warning=True)]
+    expected = predicted * record.years
+    low, high = poisson_interval(record.accidents)
+    table = Table(
+        _("Predicted and observed over %(years)s years")
+        % {"years": format_number(record.years, ",g")},
+        [Column(_("From")), Column(_("Accidents"), ",.4g"), Column(_("A year"), ".3g")],
+        [
+            [_("This model"), expected, predicted],
+            [
+                _("Observed") if record.is_whole else _("Observed, at least"),
+                record.accidents,
+                record.accidents / record.years,
+            ],
+        ],
+    )
+    is_off = expected < low or (record.is_whole and expected > high)
+    return [heading, table, Note(" ".join(_verdict(expected, record, low, high)), is_off)]
+
+
+def _verdict(expected: float, record: Record, low: float, high: float) -> list[str]:
+    sentences = []
+    if not record.is_whole:
+        sentences.append(
+            _(
+                "No source holds every accident of these years, so the count is only a lower "
+                "limit: it can show that the model is too low, but not that it is right."
+            )
+        )
+    elif record.accidents:
+        ratio = expected / record.accidents
+        sentence = (
+            _("The ratio of predicted to observed is %(ratio)s, which reaches the usual 0.2.")
+            if ratio >= REASONABLE_RATIO
+            else _("The ratio of predicted to observed is %(ratio)s, short of the usual 0.2.")
+        )
+        sentences.append(sentence % {"ratio": format_number(ratio, ".2g")})
+    if expected < low:
+        sentences.append(_("The model predicts fewer accidents than chance can explain."))
+    elif record.is_whole and expected > high:
+        sentences.append(_("The model predicts more accidents than chance can explain."))
+    elif record.is_whole:
+        limits = {"low": format_number(low, ",.1f"), "high": format_number(high, ",.1f")}
+        sentence = _("The prediction lies within the count's 95%% interval, %(low)s to %(high)s.")
+        sentences.append(sentence % limits)
+    return sentences
