@@ -134,12 +134,12 @@ def print_models(results: list[Result]) -> None:
             peer.analysis_seconds if peer else "none",
             ours.analysis_seconds if ours else "",
             peer.process_seconds if peer else "",
-            *([ours.process_seconds, ours.peak_mb] if ours else ["", ""]),
+            ours.process_seconds if ours else "",
             *(counted or ["", ""]),
         ]
 
     headings = ["Model", "Probability", "SCRAM", "Noupath", "SCRAM process", "Noupath process"]
-    headings += ["Peak MB", "Cut sets", "Counted in"]
+    headings += ["Cut sets", "Counted in"]
     print_table("Seconds of analysis, and of the whole process", headings, map(row, results))
 
 
