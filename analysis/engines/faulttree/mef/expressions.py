@@ -5,8 +5,8 @@ import operator
 import re
 from functools import reduce
 
-from analysis.engines.faulttree.mef.document import Element
 from analysis.engines.faulttree.model import HOURS_IN_YEAR
+from analysis.engines.xml_files import Element
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _ARITHMETIC = {

@@ -3,9 +3,9 @@
 from typing import Any
 
 from analysis.engines.errors import ModelError
-from analysis.engines.faulttree.mef.document import Element, parse_document
 from analysis.engines.faulttree.mef.expressions import Expressions
 from analysis.engines.faulttree.model import FaultTree, PartError, parse_tree
+from analysis.engines.xml_files import Element, parse_document
 
 Fields = dict[str, Any]
 

@@ -6,7 +6,7 @@ import pytest
 
 from analysis.engines.errors import LimitError, ModelError
 from analysis.engines.faulttree import Solver, parse_tree, read_mef, write_mef
-from analysis.engines.faulttree.mef.document import MAX_BYTES
+from analysis.engines.xml_files import MAX_BYTES
 from tests.analysis.engines.faulttree import trees
 
 A, B = '<basic-event name="A"/>', '<basic-event name="B"/>'

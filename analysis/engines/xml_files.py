@@ -43,8 +43,24 @@ class Element:
     def find_all(self, tag: str) -> Iterator["Element"]:
         return (child for child in self.children if child.tag == tag)
 
+    def find(self, tag: str) -> "Element | None":
+        """The child with this tag. Two would be ambiguous."""
+        first, *others = [*self.find_all(tag)] or [None]
+        if others and others[0]:
+            raise others[0].error(f"<{self.tag}> has a second <{tag}>.")
+        return first
 
-def parse_document(data: bytes) -> Element:
+    def text_of(self, tag: str) -> str:
+        return " ".join(child.text.split()) if (child := self.find(tag)) else ""
+
+    def descendants(self) -> Iterator["Element"]:
+        for child in self.children:
+            yield child
+            yield from child.descendants()
+
+
+def parse_document(data: bytes, *, any_text: bool = False) -> Element:
+    """Only a <label> may hold text, unless `any_text` is set."""
     if len(data) > MAX_BYTES:
         raise LimitError(f"The file is larger than the limit of {MAX_BYTES // 10**6} MB.")
     if not data.strip():
@@ -63,7 +79,7 @@ def parse_document(data: bytes) -> Element:
         path.append(element)
 
     def text(characters: str) -> None:
-        if path[-1].tag == "label":
+        if any_text or path[-1].tag == "label":
             path[-1].text += characters
         elif not characters.isspace():
             raise refuse(f"<{path[-1].tag}> cannot hold the text {characters.strip()!r:.40}.")
@@ -72,6 +88,7 @@ def parse_document(data: bytes) -> Element:
         if system or public or has_subset:
             raise refuse("A DOCTYPE with entities or an external definition is not allowed.")
 
+    parser.buffer_text = any_text
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda tag: path.pop()
     parser.CharacterDataHandler = text
