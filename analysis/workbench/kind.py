@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from pydantic import BaseModel
 
-from analysis.blocks import Block
+from analysis.blocks import Block, Table
 
 if TYPE_CHECKING:
     from analysis.workbench.running import Context
@@ -113,6 +113,8 @@ class Kind(Generic[InputsT]):
     draws_on: Callable[[InputsT], Iterable[str]] | None = None
     #: A quick drawing of unsolved inputs, for the model's page and the editor.
     preview: Callable[[InputsT], Sequence[Block]] | None = None
+    #: By the path of a list in the inputs, a table to list it by, with the same rows in order.
+    tables: Callable[[InputsT], Mapping[str, Table]] | None = None
     importers: Sequence[Importer[InputsT]] = ()
     exporters: Sequence[Exporter[InputsT]] = ()
     pages: Sequence[Page] = ()

@@ -2,8 +2,9 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -83,8 +84,8 @@ class Listing:
         self.kind: Kind[Any] = get_kind(version.model.kind)
         self.assumed, self.links = set(version.assumed), version.links
         self.is_filled = filled is not None
-        inputs = to_plain(validate(self.kind.inputs, filled or version.inputs))
-        self.top = Place(shape_of(self.kind.inputs), inputs, "", ())
+        self._inputs = validate(self.kind.inputs, filled or version.inputs)
+        self.top = Place(shape_of(self.kind.inputs), to_plain(self._inputs), "", ())
         self.lookups = Lookups(self.kind)
 
     def label_at(self, path: str) -> str:
@@ -140,7 +141,15 @@ class Listing:
                 f"{c.shape.label}: {b}" for c in cells if (b := self.basis(c)) not in ("", whole)
             ]
             rows.append([*map(self._cell, cells), "\n".join(filter(None, [whole, *notes]))])
-        return _trimmed(place.label, [*columns, Column(_("Basis"))], rows, len(place.value))
+        title = place.label
+        if own := self._own_tables.get(place.path):
+            title, columns = own.title, list(own.columns)
+            rows = [[*cells, row[-1]] for cells, row in zip(own.body_cells(), rows, strict=False)]
+        return _trimmed(title, [*columns, Column(_("Basis"))], rows, len(place.value))
+
+    @cached_property
+    def _own_tables(self) -> Mapping[str, Table]:
+        return self.kind.tables(self._inputs) if self.kind.tables else {}
 
     def _cell(self, place: Place) -> Cell:
         if place.path in self.links:
