@@ -26,6 +26,8 @@ from tests.world import text_of
 FILES = sorted((FIXTURES / "models").glob("*.json"))
 TREES = sorted((FIXTURES / "trees").glob("*.json")) if "fault-tree" in all_kinds() else []
 BUILT_IN = [path.stem for path in [*TREES, *FILES]]
+#: BIF cannot hold a table that is still to be filled in.
+REFUSED_EXPORTS = {("madura-network-template", "bif")}
 with (Path(__file__).parent / "expected.csv").open() as file:
     EXPECTED = [row for row in csv.DictReader(file) if row["model"] in BUILT_IN]
 
@@ -70,7 +72,8 @@ def test_a_built_in_model_runs_repeats_and_prints(slug, analyst, client_of):
     for name in ["analysis:model", *(page.url_name for page in kind.pages)]:
         assert client.get(reverse(name, args=[slug]), follow=True).status_code == 200
     for key in ["json", *(exporter.key for exporter in kind.exporters)]:
-        assert client.get(reverse("analysis:export", args=[slug, 1, key])).status_code == 200
+        export = client.get(reverse("analysis:export", args=[slug, 1, key]))
+        assert export.status_code == (302 if (slug, key) in REFUSED_EXPORTS else 200)
 
 
 @pytest.mark.parametrize("slug", BUILT_IN)
