@@ -1,6 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from analysis.blocks import Block
+from analysis.diagrams.tree_tables import top_value_note
 from analysis.kinds.fault_tree import presenting, register, solving, starting
 from analysis.kinds.fault_tree.schema import KEY, TreeInputs
 from analysis.kinds.fault_tree.sketch import sketch
@@ -11,7 +12,7 @@ from analysis.workbench.kind import Exporter, Importer, Kind, Page, Purpose
 def preview(inputs: TreeInputs) -> list[Block]:
     found, top = sketch(inputs), inputs.tree.top
     drawing = Viewport(inputs.tree, top, top).draw(found.probabilities)
-    return [*found.warnings, drawing]
+    return [*found.warnings, drawing, *[top_value_note()] * bool(found.evidence)]
 
 
 def is_mef(start: bytes) -> bool:

@@ -39,7 +39,12 @@ def tree_of_coded_causes(bound: TreeInputs) -> TreeInputs:
         names = {"label": cause.name, "label_bn": cause.name_bn}
         events.append({"code": code, **names, "causes": [cause.code]})
     gates = [
-        {"code": f"{group}-causes", "kind": "or", "inputs": codes, **_both(CauseGroup(group).label)}
+        {
+            "code": f"G-{group[:5].upper()}",
+            "kind": "or",
+            "inputs": codes,
+            **_both(CauseGroup(group).label),
+        }
         for group, codes in members.items()
     ]
     names = _both(AccidentType(bound.accident_type).label)

@@ -165,9 +165,9 @@ def test_a_new_tree_starts_from_the_causes_coded_for_its_type(shop):
     make_accepted(type="fire", date="2021-02-02", causes=["NWK"])
     shop.start(accident_type="fire", from_causes="on", **{"from": "2020"})
     assert shop.gates == {
-        "TOP": ["human-causes", "technical-causes"],
-        "human-causes": ["NWK"],
-        "technical-causes": ["MEF"],
+        "TOP": ["G-HUMAN", "G-TECHN"],
+        "G-HUMAN": ["NWK"],
+        "G-TECHN": ["MEF"],
     }
     assert shop.top_value == pytest.approx(1 - (1 - 1.25 / 4) * (1 - 0.75 / 4))
 
