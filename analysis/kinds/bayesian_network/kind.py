@@ -11,7 +11,7 @@ from analysis.engines.errors import ModelError
 from analysis.kinds.bayesian_network.learning import StoredNetwork, fill
 from analysis.kinds.bayesian_network.presenting import present, preview
 from analysis.kinds.bayesian_network.tables import typed_tables
-from analysis.workbench.kind import Exporter, Importer, Kind, Measure, Outcome, Purpose
+from analysis.workbench.kind import Exporter, Importer, Kind, Measure, Outcome, Page, Purpose
 from analysis.workbench.problems import validate
 
 MOST_HEADLINES = 4
@@ -114,4 +114,6 @@ KIND = Kind(
         Importer("GeNIe XDSL", [".xdsl"], _reader(formats.read_xdsl)),
     ],
     exporters=[Exporter("bif", "BIF", ".bif", "text/plain; charset=utf-8", formats.write_bif)],
+    pages=[Page(gettext_lazy("Evidence"), "analysis:bayesian-network:evidence")],
+    editor="analysis:bayesian-network:nodes",
 )

@@ -7,7 +7,7 @@ from analysis.engines.petri import Arc, Net, Place, Solution, Transition, solve
 from analysis.engines.petri.model import ABSORPTION, MARKINGS, PATH_SUM
 from analysis.engines.petri.pnml import read_pnml, write_pnml
 from analysis.kinds.petri_net.presenting import present
-from analysis.workbench.kind import Exporter, Importer, Kind, Measure, Outcome, Purpose
+from analysis.workbench.kind import Exporter, Importer, Kind, Measure, Outcome, Page, Purpose
 from analysis.workbench.problems import validate
 
 MOST_HEADLINE_CASES = 3
@@ -94,4 +94,5 @@ KIND = Kind(
         Importer("PNML", [".xml"], _read, lambda start: b"<pnml" in start.replace(b"\0", b"")),
     ],
     exporters=[Exporter("pnml", "PNML", ".pnml", "application/xml", write_pnml)],
+    pages=[Page(gettext_lazy("Token game"), "analysis:petri-net:game")],
 )

@@ -1,0 +1,128 @@
+"""A node's probability table as a form: a labelled row for each combination of its parents."""
+
+import hashlib
+import json
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+
+from accidents.parsing import ParseError
+from analysis.engines.bayes import Network, Node, Row
+from analysis.engines.bayes.model import Given
+from analysis.kinds.bayesian_network import tables
+from analysis.kinds.bayesian_network.editing import conditions, renames
+from analysis.workbench.editor.entries import text_of
+from analysis.workbench.editor.numbers import parse_number
+from analysis.workbench.problems import InvalidInputsError, validate
+from analysis.workbench.shapes import shape_of
+
+MOST_CELLS = 4_000
+#: How the name of every box starts.
+BOX = "box-"
+
+
+@dataclass
+class Box:
+    name: str
+    label: str
+    text: str
+
+
+@dataclass
+class Line:
+    given: Given
+    headings: list[str]
+    boxes: list[Box]
+    error: str = ""
+
+
+def read_probability(text: str) -> float | None:
+    return parse_number(text, shape_of(Row).fields["probabilities"].item)
+
+
+def _name(*parts: Any) -> str:
+    """Named by meaning and not by position, so that what was typed survives a new layout."""
+    return BOX + hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:12]
+
+
+@dataclass
+class Grid:
+    """Of `node` in `network`, starting from the `stored` network and then from what was posted."""
+
+    network: Network
+    node: Node
+    stored: Network
+    post: QueryDict
+    lines: list[Line] = field(init=False)
+
+    def __post_init__(self) -> None:
+        node, old = self.node, self.stored.by_code.get(self.node.code)
+        wanted = self.network.rows_wanted(node)
+        self.headings = tables.headings(self.network, node)
+        self.columns = len(self.headings) + len(node.states)
+        self.is_too_large = len(wanted) * len(node.states) > MOST_CELLS
+        self.layout = _name(node.method, node.states, node.parents, wanted)
+        shown = renames(self.post.getlist("shown_state"), node.states)
+        self._shown_as = {now: was for was, now in shown.items()}
+        self._old_parents = old.parents if old and old.method == node.method == "table" else None
+        self._old = {}
+        for row in self.stored.tables.get(node.code, []) if old else []:
+            assert old
+            names = renames(old.states, node.states)
+            for state, p in zip(old.states, row.probabilities, strict=True):
+                self._old[_name(conditions(old, row.given), names.get(state))] = text_of(p)
+        self.lines = [] if self.is_too_large else [self._line(given) for given in wanted]
+
+    @property
+    def was_shown(self) -> bool:
+        return self.post.get("layout") == self.layout
+
+    def _line(self, given: Given) -> Line:
+        where = conditions(self.node, given)
+        headings = tables.row_names(self.network, self.node, given)
+        parents = [f"{self.network.by_code[code].name} {state}" for code, state in where.items()]
+        # When a parent is added, each old row is the first guess for all the rows that it becomes.
+        before = (
+            where if self._old_parents is None else {p: where.get(p) for p in self._old_parents}
+        )
+        boxes = []
+        for state in self.node.states:
+            text = self.post.get(_name(where, self._shown_as.get(state, state)))
+            label = _("%(state)s, given %(parents)s") % {
+                "state": state,
+                "parents": ", ".join(parents),
+            }
+            boxes.append(
+                Box(
+                    _name(where, state),
+                    label if parents else _("Probability of %(state)s") % {"state": state},
+                    self._old.get(_name(before, state), "") if text is None else str(text),
+                )
+            )
+        return Line(given, headings, boxes)
+
+    def rows(self) -> list[Row]:
+        """Those that are filled in and sound. Each of the others gets its error."""
+        found = []
+        for line in self.lines:
+            try:
+                found += _row(line)
+            except ParseError as error:
+                line.error = str(error)
+            except InvalidInputsError as error:
+                line.error = error.problems[0].message
+        return found
+
+
+def _row(line: Line) -> list[Row]:
+    numbers = [read_probability(box.text) for box in line.boxes]
+    if (blanks := numbers.count(None)) == len(numbers):
+        return []
+    if blanks > 1:
+        raise ParseError(_("Only one box of a row may be left blank to take the rest."))
+    rest = max(round(1 - math.fsum(number or 0 for number in numbers), 14), 0)
+    probabilities = [rest if number is None else number for number in numbers]
+    return [validate(Row, {"given": line.given, "probabilities": probabilities})]

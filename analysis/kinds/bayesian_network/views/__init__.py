@@ -1,0 +1,1 @@
+"""The pages of a network, beside those that every model has."""
