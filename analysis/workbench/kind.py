@@ -107,6 +107,8 @@ class Kind(Generic[InputsT]):
 
     #: The inputs of a new model. Without it the editor opens with the schema's defaults.
     starter: Callable[[], InputsT] | None = None
+    #: The starter's made-up inputs. A new model, typed or imported, has them marked as assumed.
+    starter_assumed: Sequence[str] = ()
     #: Completes inputs from the register or from other models, before `calculate`.
     fill: Callable[[InputsT, "Context"], InputsT] | None = None
     #: The slugs of the models that `fill` runs.

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from analysis.engines.errors import ModelError
 from analysis.engines.inputs import Inputs
 from analysis.models import ModelVersion, StoredModel
-from analysis.workbench import services
+from analysis.workbench import paths, services
 from analysis.workbench.datafiles import check_size
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.kind import Kind, Limits
@@ -83,7 +83,11 @@ def read_model(file: "File[bytes]", kind: str = "", into: Any = None) -> ModelFi
     found, importer = readers[0]
     check_size(file.size, found.limits.data_file_mb if importer.is_data else _FILE_MB)
     inputs = importer.read(file, None if into is None else validate(found.inputs, into))
-    return ModelFile(format=1, kind=found.key, name=path.stem[:200], inputs=to_plain(inputs))
+    read = ModelFile(format=1, kind=found.key, name=path.stem[:200], inputs=to_plain(inputs))
+    if into is None:
+        assumed = [mark for mark in found.starter_assumed if paths.find(read.inputs, mark)]
+        return read.model_copy(update={"assumed": assumed})
+    return read
 
 
 def suffixes(kinds: list[Kind[Any]]) -> list[str]:

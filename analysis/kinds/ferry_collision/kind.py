@@ -54,6 +54,10 @@ KIND = Kind(
     output=FerryRisk,
     present=present,
     starter=lambda: example_inputs("river-launch", FerryModel),
+    starter_assumed=[
+        "collisions_a_year", "collisions_uncertainty", "ferry", "striking", "hull", "damage",
+        "stability", "waves", "flooding", "evacuation", "dead_ship", "deaths", "alternatives",
+    ],
     fill=fill,
     is_random=True,
-)
+)  # fmt: skip

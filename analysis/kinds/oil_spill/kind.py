@@ -1,5 +1,3 @@
-from dataclasses import asdict
-
 from django.core.files import File
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -19,12 +17,14 @@ def calculate(spill: OilSpill, seed: int) -> Outcome:
     from analysis.engines.consequence.spill.solving import solve
 
     fate = solve(spill, seed)
-    at_the_end = asdict(fate.budgets[-1])
+    end = fate.budgets[-1]
     results = {
         "volume_m3": spill.volume_m3,
         "tonnes": fate.tonnes,
-        **{key: at_the_end[key] for key in ("floating_m3", "stranded_m3", "evaporated_m3")},
-        "left_m3": at_the_end["left_m3"],
+        "floating_m3": end.floating_m3,
+        "stranded_m3": end.stranded_m3,
+        "evaporated_m3": end.evaporated_m3,
+        "left_m3": end.left_m3,
         "shore_oiled_km": fate.shore_oiled_km,
         "first_stranding_hours": fate.first_stranding_hours,
         "cargo_loss": fate.cargo_loss,
@@ -75,10 +75,15 @@ KIND = Kind(
     output=Fate,
     present=present,
     starter=starter,
+    starter_assumed=[
+        "volume_m3", "release_hours", "oil", "current", "wind", "diffusion_m2_s", "costs",
+        "refloat_half_life_hours", "water.length_km", "water.width_m", "water.downstream_deg",
+        "water.spill_along_km", "water.spill_across_m",
+    ],
     preview=preview,
     importers=[
         Importer(gettext_lazy("Water outline (GeoJSON)"), [".geojson"], read_geojson),
         Importer(gettext_lazy("Water outline (JSON)"), [".json"], read_geojson, looks_like_geojson),
     ],
     is_random=True,
-)
+)  # fmt: skip

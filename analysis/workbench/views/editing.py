@@ -50,7 +50,7 @@ def new(request: UserRequest, key: str) -> HttpResponse:
         raise Http404
     if request.method == "POST":
         return _posted(request, None, key)
-    draft = Draft.of(kind, kind.starter()) if kind.starter else Draft.of(kind)
+    draft = Draft.of(kind, kind.starter(), kind.starter_assumed) if kind.starter else Draft.of(kind)
     return _page(Editing(request, None, draft, AboutForm()))
 
 
