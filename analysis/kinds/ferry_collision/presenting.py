@@ -26,7 +26,7 @@ _LEAST_SHOWN = 0.0005
 
 
 def present(model: FerryModel, risk: FerryRisk) -> list[Block]:
-    steps = [Heading(_("From the blow to the deaths")), _steps(model, risk)]
+    steps: list[Block] = [Heading(_("From the blow to the deaths")), _steps(model, risk)]
     deaths = risk.estimates["deaths_a_year"]
     if not deaths or not deaths.value:
         nobody = _("Nobody dies in the collisions simulated, so there is no F-N curve.")

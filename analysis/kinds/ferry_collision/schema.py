@@ -33,12 +33,10 @@ def fill(model: FerryModel, context: "Context") -> FerryModel:
     from analysis.inference.fn import FnCurve, fn_curve
     from analysis.inference.timeline import Timeline
 
-    selection, recorded = model.compare_with.selection(), RecordedCurve()
-    timeline = Timeline(selection)
-    curve = fn_curve(timeline)
-    if isinstance(curve, FnCurve):
+    timeline, recorded = Timeline(model.compare_with.selection()), RecordedCurve()
+    if isinstance(curve := fn_curve(timeline), FnCurve):
+        context.read(timeline.covered_selection(), "compare_with")
         recorded = RecordedCurve(
             points=curve.points, years=curve.years, unknown_tolls=curve.unknown
         )
-    context.read(timeline.covered_selection() if curve else selection, "compare_with")
     return model.model_copy(update={"recorded": recorded})

@@ -14,7 +14,6 @@ from analysis.blocks import (
     Polygon,
     Rect,
     Shape,
-    Table,
     Text,
     colours,
     format_number,
@@ -45,7 +44,7 @@ class Panel:
         return (place[0] - self.left) * self.along, (self.top - place[1]) * self.across + self.bank
 
 
-def draw_slick(fate: Fate, table: Table, *, is_channel: bool) -> Drawing:
+def draw_slick(fate: Fate, *, is_channel: bool) -> Drawing:
     panel = Panel(fate.view, is_channel=is_channel)
     across, down = max(panel.width, 110) + GAP, CAPTION + panel.height + GAP
     shapes: list[Shape] = [
@@ -65,7 +64,7 @@ def draw_slick(fate: Fate, table: Table, *, is_channel: bool) -> Drawing:
         ) % {"width": format_number(fate.view.bounds[3] - fate.view.bounds[1])}
     else:
         note = _("North is at the top. Only the water that the oil reaches is shown.")
-    return Drawing(_("Where the oil is"), WIDTH, foot + 14, shapes, note, table)
+    return Drawing(_("The slick over time"), WIDTH, foot + 14, shapes, note)
 
 
 def _panel(snapshot: Snapshot, view: View, panel: Panel) -> Iterator[Shape]:

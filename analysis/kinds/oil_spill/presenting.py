@@ -40,7 +40,8 @@ def present(spill: OilSpill, fate: Fate) -> list[Block]:
     return [
         Note(caution, warning=True),
         Heading(_("Where the oil goes")),
-        draw_slick(fate, _budget(spill, listed), is_channel=isinstance(spill.water, Channel)),
+        _budget(spill, listed),
+        draw_slick(fate, is_channel=isinstance(spill.water, Channel)),
         _budget_chart(fate.budgets),
         Heading(_("Cost")),
         _costs(spill, fate),

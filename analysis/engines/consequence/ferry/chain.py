@@ -84,7 +84,8 @@ class Branch:
     def exceedance(self, tolls: NDArray[np.intp]) -> Floats:
         """The chance that it capsizes and kills at least each of these numbers."""
         exactly = np.bincount(self.deaths, self.capsize, minlength=tolls[-1] + 1)
-        return np.cumsum(exactly[::-1], dtype=float)[::-1][tolls] / len(self.deaths)
+        at_least: Floats = np.cumsum(exactly[::-1], dtype=float)[::-1]
+        return at_least[tolls] / len(self.deaths)
 
 
 class Aftermath(NamedTuple):

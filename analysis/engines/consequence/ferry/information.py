@@ -38,7 +38,7 @@ def value_of_information(model: FerryCollision, draws: chain.Draws) -> list[tupl
         "capsize_time": (_tenths(flooded.capsize_minutes), by_aftermath),
         "evacuation_time": (_tenths(flooded.response_minutes), by_aftermath),
         "night": ((draws.hour < model.evacuation.night_share).astype(np.intp), by_aftermath),
-        "tug_time": (_tenths(adrift.response_minutes), by_aftermath),
+        "tug_time": (_tenths(draws.tug_time), by_aftermath),
     }
     if (whole := float(_entropy(by_blow.mean(axis=1)))) <= 0:
         return []

@@ -24,7 +24,7 @@ Separation = Annotated[
     Literal["unless-lighter", "if-lighter", "always"],
     Labels(
         {
-            "unless-lighter": _("Unless a lighter ship cuts deep, and sticks"),
+            "unless-lighter": _("Unless a lighter ship sticks"),
             "if-lighter": _("Only if a lighter ship cuts deep (equation 4 as printed)"),
             "always": _("Always"),
         }
@@ -34,7 +34,7 @@ Formula = Annotated[
     Literal["left-aboard", "printed"],
     Labels(
         {
-            "left-aboard": _("Those not yet taken off when it capsizes"),
+            "left-aboard": _("Those still on board"),
             "printed": _("Equation 9 as printed: more, the longer it floats"),
         }
     ),

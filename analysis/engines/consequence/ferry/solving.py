@@ -12,7 +12,7 @@ from analysis.engines.consequence.ferry.inputs import FerryCollision
 from analysis.engines.consequence.ferry.results import Estimate, FerryRisk, FnPoint
 from analysis.engines.consequence.ferry.varying import Variations, ends
 
-_CURVE_POINTS = 40
+_CURVE_POINTS = 70
 
 
 def solve(model: FerryCollision, seed: int) -> FerryRisk:
@@ -21,7 +21,7 @@ def solve(model: FerryCollision, seed: int) -> FerryRisk:
     harm = chain.damage(model, draws, chain.strike(model, draws))
     aftermath = chain.aftermath(model, draws)
     spaced = np.geomspace(1, model.ferry.most_people, _CURVE_POINTS)
-    tolls = np.unique(spaced.round().astype(np.intp))
+    tolls = np.array(sorted({round(toll) for toll in spaced.tolist()}))
     branches = np.array([harm.flooding.mean(), harm.dead_ship.mean()])
     yearly = model.collisions_a_year * branches @ ends(aftermath, tolls)
     variations = Variations(model, draws, tolls, yearly)

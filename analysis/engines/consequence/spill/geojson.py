@@ -8,7 +8,7 @@ from typing import Any
 import shapely
 
 from analysis.engines.consequence.spill.inputs import Outline, Position
-from analysis.engines.consequence.spill.outlines import water_of
+from analysis.engines.consequence.spill.outlines import edges_of, on_side, water_of
 from analysis.engines.errors import ModelError
 
 #: How many lists deep each geometry holds its positions.
@@ -42,12 +42,15 @@ def read_outline(content: bytes, earlier: Outline | None = None) -> Outline:
     points.append(water.representative_point().coords[0])
     if not (spill := next((p for p in points if shapely.contains_xy(water, *p)), None)):
         raise ModelError("The outline is too thin to hold any water.")
-    return Outline(
-        polygons=polygons,
-        flow_lines=lines,
-        spill_longitude=spill[0],
-        spill_latitude=spill[1],
-        **(earlier.model_dump(include={"downstream_deg"}) if earlier else {}),
+    outline = Outline(
+        polygons=polygons, flow_lines=lines, spill_longitude=spill[0], spill_latitude=spill[1]
+    )
+    if not earlier:
+        return outline
+    edges = edges_of(water)
+    sides = [side for side in earlier.open_sides if on_side(edges, water.bounds, side).any()]
+    return outline.model_copy(
+        update={"downstream_deg": earlier.downstream_deg, "open_sides": sides}
     )
 
 

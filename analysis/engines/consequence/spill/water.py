@@ -69,7 +69,8 @@ class Water:
         return Landfalls(paths[first], edges[first], along[first].clip(0, 1))
 
     def place_of(self, met: Landfalls) -> Floats:
-        return self.edges[met.edges, 0] + self.spans[met.edges] * met.along[:, None]
+        places: Floats = self.edges[met.edges, 0] + self.spans[met.edges] * met.along[:, None]
+        return places
 
     def distance_along_shore_m(self, met: Landfalls) -> Floats:
         distance: Floats = self._shore_before_m[met.edges] + self.shore_m[met.edges] * met.along
@@ -84,14 +85,15 @@ class _Flow:
         spans = segments[:, 1] - segments[:, 0]
         self.corner, size = np.array(bounds[:2]), np.subtract(bounds[2:], bounds[:2])
         self.cell_m = max(math.sqrt(size.prod() / _FLOW_CELLS), size.max() / _FLOW_CELLS)
-        self.counts = (size // self.cell_m).astype(np.intp) + 1
+        self.counts = [int(side // self.cell_m) + 1 for side in size]
         middles = self.corner + (np.indices(self.counts).reshape(2, -1).T + 0.5) * self.cell_m
         nearest = shapely.STRtree(shapely.linestrings(segments)).nearest(shapely.points(middles))
         self.directions: Floats = (spans / np.hypot(*spans.T)[:, None])[nearest]
 
     def at(self, places: Floats) -> Floats:
         cells = ((places - self.corner) / self.cell_m).astype(np.intp)
-        return self.directions[np.ravel_multi_index(tuple(cells.T), self.counts, mode="clip")]
+        numbers: Indices = np.ravel_multi_index(tuple(cells.T), self.counts, mode="clip")
+        return self.directions[numbers]
 
 
 def lay_out(water: Channel | Outline) -> Water:

@@ -12,7 +12,7 @@ def example(slug, **changes):
     inputs = json.loads((FIXTURES / "models" / f"{slug}.json").read_bytes())["inputs"]
     for name, value in changes.items():
         is_merged = isinstance(value, dict) and name not in ("water", "oil", "alternatives")
-        inputs[name] = inputs[name] | value if is_merged else value
+        inputs[name] = inputs.get(name, {}) | value if is_merged else value
     return inputs
 
 

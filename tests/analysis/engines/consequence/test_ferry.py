@@ -149,7 +149,7 @@ def test_the_whole_chain_agrees_with_collisions_simulated_one_at_a_time():
     tolls = np.array([one_collision(dice) for _ in range(100_000)])
     risk = solve(model, 1)
     assert risk.estimates["deaths_a_collision"].value == pytest.approx(tolls.mean(), rel=0.04)
-    for point in risk.fn_curve[:-2]:
+    for point in [point for point in risk.fn_curve if point.deaths < 2000]:
         assert point.frequency == pytest.approx(0.04 * np.mean(tolls >= point.deaths), rel=0.06)
 
 
@@ -205,7 +205,7 @@ def test_the_value_of_knowing_whether_it_floods_follows_from_the_entropies():
     shares = dict(solve(simple(ferry=ferry), 1).information)
     whole = entropy(FLOODING * TOO_LATE)
     assert shares["flooding"] == pytest.approx(1 - FLOODING * entropy(TOO_LATE) / whole, rel=0.02)
-    assert shares["waves"] < 0.001
+    assert max(shares["waves"], shares["tug_time"]) < 0.001
 
 
 def test_a_ferry_that_nothing_can_sink_kills_nobody():

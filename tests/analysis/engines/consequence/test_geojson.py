@@ -40,6 +40,12 @@ def test_without_a_point_the_spill_stays_where_it_was_if_that_is_water():
     assert read(LAKE, earlier).spill_longitude == pytest.approx(90.05)
 
 
+def test_a_new_outline_keeps_the_flow_and_those_open_sides_that_it_still_has():
+    earlier = read(LAKE).model_copy(update={"downstream_deg": 45, "open_sides": ["north", "south"]})
+    found = read(feature("Polygon", [[[90, 23], [91, 23], [90.5, 24], [90, 23]]]), earlier)
+    assert (found.downstream_deg, found.open_sides) == (45, ["south"])
+
+
 def test_the_border_between_two_polygons_is_no_shore():
     east, spill = feature("Polygon", [box(90.1, 23, 90.3, 23.1)]), feature("Point", [90.09, 23.05])
     water = read(collection(LAKE, east, spill)).model_dump() | {"downstream_deg": 90}
