@@ -29,9 +29,10 @@ def predict_collisions(waterway: Waterway) -> Collisions:
     for place, parts in _candidates(waterway):
         here = np.zeros_like(everywhere)
         for encounter, first, second, candidates in parts:
-            here[encounter][np.ix_(first.index, second.index)] += candidates
+            cells = (first.index[:, None] * len(names) + second.index).ravel()
+            np.add.at(here[encounter].ravel(), cells, candidates.ravel())
         everywhere += here
-        by_pair = _unordered((here * causation[:, None, None]).sum(axis=0))
+        by_pair = _unordered(np.einsum("e,eij->ij", causation, here))
         i, j = divmod(int(by_pair.argmax()), len(names))
         worst = (names[i], names[j]) if by_pair.any() else None
         places[place] = PlaceResult(*_totals(here, causation), worst)

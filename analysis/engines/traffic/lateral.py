@@ -54,7 +54,8 @@ def chance_within(
         for other in second:
             # By symmetry take the lower tail, where small probabilities keep their digits.
             apart = abs(one.mean_m + other.mean_m if opposed else one.mean_m - other.mean_m)
-            near, far = (_gap_below(one, other, edge - apart) for edge in (reach_m, -reach_m))
+            far = _gap_below(one, other, -reach_m - apart)
+            near = _gap_below(one, other, reach_m - apart) if apart else 1 - far
             total += one.share * other.share * np.clip(near - far, 0, 1)
     return total
 

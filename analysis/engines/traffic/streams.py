@@ -31,11 +31,10 @@ def streams_of(
     rows: dict[tuple[str, Way], list[tuple[float, ...]]] = defaultdict(list)
     for flow in traffic:
         ship = classes[row := index[flow.ship_class]]
-        speeds = flow.speed_kn or ship.speed_kn, ship.speed_sd_kn
+        speed_kn = flow.speed_kn or ship.speed_kn
+        values = row, flow.ships_a_year, speed_kn, ship.speed_sd_kn, ship.length_m, ship.breadth_m
         for way in flow.ways:
-            rows[flow.place, way].append(
-                (row, flow.ships_a_year, *speeds, ship.length_m, ship.breadth_m)
-            )
+            rows[flow.place, way].append(values)
     return defaultdict(lambda: _stream([]), {key: _stream(found) for key, found in rows.items()})
 
 

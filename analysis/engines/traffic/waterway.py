@@ -95,9 +95,10 @@ class Waterway(Inputs):
         check_traffic(legs, self.classes, self.traffic, self.lanes)
         lanes = lanes_by_way(self.lanes)
         for row, flow in enumerate(self.traffic):
-            if not all((flow.place, way) in lanes for way in flow.ways):
-                message = _("Add a lane for this leg and direction, to say where these ships sail.")
-                raise InputError(message, "traffic", row, "direction")
+            for way in flow.ways:
+                if (flow.place, way) not in lanes:
+                    message = _("Add a lane for this leg and direction, to say where ships sail.")
+                    raise InputError(message, "traffic", row, "direction")
         return self
 
 

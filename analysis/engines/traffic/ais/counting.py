@@ -53,6 +53,8 @@ def count_traffic(file: IO[bytes], survey: Survey) -> Findings:
     passages = {name: np.concatenate(parts) for name, parts in found.items()}
     everywhere = np.concatenate([np.zeros(0, gates.PASSAGE), *passages.values()])
     class_of = _class_keys(everywhere)
+    gate_of = np.arange(len(passages)).repeat([len(each) for each in passages.values()])
+    stream_of = 2 * gate_of + everywhere["is_forward"]
     keys = np.unique(class_of).tolist()
     silences = np.diff(minutes) - 1
     silent_min = int(silences[silences > survey.longest_silence_h * 60].sum())
@@ -67,7 +69,10 @@ def count_traffic(file: IO[bytes], survey: Survey) -> Findings:
         last=datetime.datetime.fromtimestamp(int(minutes[-1] + 1) * 60, datetime.UTC),
         record_h=(int(minutes[-1] - minutes[0]) + 1 - silent_min) / 60,
         silent_h=silent_min / 60,
-        classes=[_class_seen(key, everywhere[class_of == key]) for key in keys],
+        classes=[
+            _class_seen(key, everywhere[class_of == key], stream_of[class_of == key])
+            for key in keys
+        ],
         gates={
             gate.name: {way: _one_way(gate, way, passages[gate.name], keys) for way in WAYS}
             for gate in survey.gates
@@ -88,16 +93,18 @@ def _mean(values: Floats) -> float | None:
     return float(known.mean()) if len(known) else None
 
 
-def _class_seen(key: int, passages: NDArray[np.void]) -> ClassSeen:
+def _class_seen(key: int, passages: NDArray[np.void], streams: NDArray[np.intp]) -> ClassSeen:
     ship_type, band = divmod(key, _BANDS)
     pace = 1 / passages["speed_kn"]
+    # A current parts the speeds of the two directions, but makes no ship overtake another.
+    usual = np.bincount(streams, pace)[streams] / np.bincount(streams)[streams]
     return ClassSeen(
         ship_type=list(SHIP_TYPES)[ship_type],
         band=band if band < len(BANDS_M) else None,
         length_m=_mean(passages["length_m"]),
         breadth_m=_mean(passages["breadth_m"]),
         speed_kn=float(1 / pace.mean()),
-        speed_sd_kn=float(pace.std() / pace.mean() ** 2),
+        speed_sd_kn=float((pace - usual).std() / pace.mean() ** 2),
     )
 
 

@@ -69,7 +69,7 @@ def type_of(text: str) -> int:
 def seconds_of(texts: Sequence[str], dates: DateOrder) -> Floats:
     """Seconds since 1970, or NaN. A time that names no zone is taken as UTC."""
     seconds = _iso_seconds(texts)
-    unread = np.flatnonzero(np.isnan(seconds))
+    unread = np.flatnonzero(np.isnan(seconds)).tolist()
     seconds[unread] = _iso_seconds([_as_iso(texts[row].strip(), dates) for row in unread])
     for row in unread:
         if epoch := _EPOCH.fullmatch(texts[row].strip()):

@@ -24,7 +24,7 @@ REASONS = {
     "other_message": _("A message that gives no ship's position or size"),
     "identity": _("No readable MMSI"),
     "not_a_ship": _("Sent by a shore station, a buoy, an aircraft or a beacon"),
-    "time": _("No readable time"),
+    "time": _("No time that reads like 2024-03-04 12:00:00"),
     "no_position": _("Position “not available”"),
     "bad_position": _("Position unreadable or off the globe"),
     "repeat": _("Same ship and time as another row"),

@@ -61,6 +61,14 @@ def test_the_speed_of_a_class_is_the_harmonic_mean():
     assert forward.counts[0].speed_kn == pytest.approx(6)
 
 
+def test_a_current_does_not_count_as_a_spread_of_speeds():
+    upstream = passage(SHIP, 0, speed_kn=6, north=False)
+    assert counted(upstream + passage(SHIP + 1, 0))[0].classes[0].speed_sd_kn == 0
+    assert (
+        counted(passage(SHIP, 0, speed_kn=6) + passage(SHIP + 1, 0))[0].classes[0].speed_sd_kn > 1
+    )
+
+
 def test_hours_in_which_the_receiver_was_off_do_not_dilute_the_traffic():
     found, forward = counted(river() + later(river(), days=30))
     assert (found.record_h, found.silent_h, found.is_short) == (2, 30 * 24 - 1, True)

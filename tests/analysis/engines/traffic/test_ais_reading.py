@@ -2,6 +2,8 @@ import gzip
 import io
 import random
 import zipfile
+from functools import reduce
+from operator import xor
 
 import pytest
 
@@ -145,7 +147,7 @@ def test_a_date_that_could_be_read_two_ways_must_be_explained():
         (HEADINGS, "None of the file's 0 rows"),
         (CSV.replace(b"LON", b"X"), "no column for LON"),
         (CSV.replace(b"SOG", b"Latitude"), "Two columns"),
-        (nmea(river(), lambda line, time: line), "No readable time: 66"),
+        (nmea(river(), lambda line, time: line), "No time that reads like .*: 66"),
         (gzip.compress(CSV)[:-40], "cut short"),
         (zipped(**{"[Content_Types].xml": b""}), "workbook"),
         (b"\x28\xb5\x2f\xfd....", "Zstandard"),
@@ -185,3 +187,17 @@ def test_a_damaged_record_is_read_or_refused_and_every_row_is_accounted_for(form
             continue
         assert found.ships <= found.rows_used <= found.rows
         assert all(rows > 0 for rows in found.rejected.values())
+
+
+@pytest.mark.filterwarnings("error")
+def test_any_payload_under_a_right_checksum_is_read_or_counted():
+    chance, lines = random.Random(5), []
+    armour = bytes([*range(48, 88), *range(96, 120)])
+    for _ in range(3000):
+        rest = bytes(chance.choices(armour, k=chance.choice([0, 26, 27, 27, 51, 70, 150])))
+        parts = chance.choice([b"1,1,", b"1,1,", b"2,1,3", b"2,2,3", b"2,9,3"])
+        body = b"AIVDM,%s,A,%c%s,0" % (parts, chance.choice(b"1235BCH4w"), rest)
+        lines.append(b"!%s*%02X,1709553600" % (body, reduce(xor, body)))
+    found = count(b"\n".join(lines))
+    assert found.rows == 3000
+    assert {"malformed", "incomplete", "not_a_ship", "bad_position"} < found.rejected.keys()
