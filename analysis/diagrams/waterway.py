@@ -21,7 +21,7 @@ from analysis.blocks import (
 from analysis.engines.traffic.geometry import Placement, lay_out, meeting_point
 from analysis.engines.traffic.waterway import Waterway
 
-WIDTH, TALLEST, SIDE, TOP, FOOT = 640, 400, 120, 50, 40
+WIDEST, NARROWEST, TALLEST, SIDE, TOP, FOOT = 640, 360, 260, 120, 45, 20
 HALF_BAND, LABEL_WIDTH = 9, 112
 MOST_LABELS = 16
 
@@ -29,7 +29,7 @@ MOST_LABELS = 16
 def draw_waterway(waterway: Waterway, frequencies: Mapping[str, float] | None = None) -> Drawing:
     """Without `frequencies`, which are by leg and crossing, it is the bare plan."""
     legs = lay_out(waterway)
-    scale, height, to_page = _frame(list(legs.values()))
+    scale, width, height, to_page = _frame(list(legs.values()))
     values = frequencies or {}
     top = max(values.values(), default=0)
     names = [*legs, *(crossing.name for crossing in waterway.crossings)]
@@ -55,12 +55,12 @@ def draw_waterway(waterway: Waterway, frequencies: Mapping[str, float] | None = 
         shapes.append(Group([dot], title=caption(crossing.name)))
         if crossing.name in labelled:
             labels.append(_label((x, y), _open_side(one, other), caption(crossing.name), 22))
-    foot = _scale_bar(scale, height - 12) + (_legend(top, height - 12) if top else [])
+    foot = _scale_bar(scale, height - 12) + (_legend(top, width - 185, height - 12) if top else [])
     note = _("Arrows point forward. Lengths are to scale, and widths are not.")
     if any(leg.east_m is None for leg in waterway.legs):
         note += " " + _("Legs without a position are placed to suit the drawing.")
     title = _("Collisions a year on the waterway") if values else _("The waterway")
-    return Drawing(title, WIDTH, height, shapes + labels + foot, note)
+    return Drawing(title, width, height, shapes + labels + foot, note)
 
 
 def shade(value: float, top: float) -> int:
@@ -68,16 +68,19 @@ def shade(value: float, top: float) -> int:
     return min(4, int(5 * value / top)) if top else 0
 
 
-def _frame(legs: list[Placement]) -> tuple[float, float, Callable[[Point], Point]]:
+def _frame(legs: list[Placement]) -> tuple[float, float, float, Callable[[Point], Point]]:
     easts, norths = zip(*(leg.at(end) for leg in legs for end in (0, 1)), strict=True)
     across, down = max(easts) - min(easts), max(norths) - min(norths)
-    scale = 1 / max(across / (WIDTH - 2 * SIDE), down / TALLEST)
+    scale = 1 / max(
+        across / (WIDEST - 2 * SIDE), down / (TALLEST if len(legs) < 5 else 2 * TALLEST)
+    )
+    width = max(NARROWEST, across * scale + 2 * SIDE)
     middle, north = (max(easts) + min(easts)) / 2, max(norths)
 
     def to_page(point: Point) -> Point:
-        return WIDTH / 2 + (point[0] - middle) * scale, TOP + (north - point[1]) * scale
+        return width / 2 + (point[0] - middle) * scale, TOP + (north - point[1]) * scale
 
-    return scale, down * scale + 2 * TOP + FOOT, to_page
+    return scale, width, down * scale + 2 * TOP + FOOT, to_page
 
 
 def _band(start: Point, end: Point, heading: Point, fill: str) -> list[Shape]:
@@ -113,8 +116,8 @@ def _label(at: Point, towards: Point, text: str, away: float) -> Text:
 
 
 def _scale_bar(scale: float, y: float) -> list[Shape]:
-    power = 10 ** math.floor(math.log10(120 / scale))
-    metres = max(step * power for step in (1, 2, 5) if step == 1 or step * power * scale <= 120)
+    power = 10 ** math.floor(math.log10(90 / scale))
+    metres = max(step * power for step in (1, 2, 5) if step == 1 or step * power * scale <= 90)
     end = 8 + metres * scale
     text = _("%(length)s m") % {"length": format_number(metres, ",.10g")}
     return [
@@ -123,8 +126,8 @@ def _scale_bar(scale: float, y: float) -> list[Shape]:
     ]
 
 
-def _legend(top: float, y: float) -> list[Shape]:
-    left, muted = WIDTH - 200, colours.MUTED
+def _legend(top: float, left: float, y: float) -> list[Shape]:
+    muted = colours.MUTED
     return [
         Text(left - 6, y - 2, format_number(0), 10, "end", colour=muted),
         *(Rect(left + 26 * n, y - 8, 26, 12, fill, muted) for n, fill in enumerate(colours.HEAT)),

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 from pydantic import BaseModel, ConfigDict, Field
 
 from accidents.choices import AccidentType
+from accidents.selection import Selection
 from analysis.blocks import Block, Column, Heading, Note, Table, format_number
 from analysis.engines.inputs import Hidden, Inputs
 from analysis.engines.traffic.structure import REASONABLE_RATIO
@@ -85,17 +86,26 @@ def with_record(
     context.read(selection, "observed")
     record = Record(
         accidents=narrow(selection.accidents().filter(covered)).count(),
-        years=len(whole or timeline.years),
+        years=len(whole) or _years_searched(selection, [each.year for each in timeline.years]),
         is_whole=bool(whole),
     )
     return inputs.model_copy(update={"observed": observed.model_copy(update={"record": record})})
+
+
+def _years_searched(selection: Selection, recorded: list[int]) -> int:
+    """The sources' own period, since the span of the accidents found would overstate their rate."""
+    partial = [source for source in selection.chosen_sources() if source.is_selection]
+    ends = recorded + [year for s in partial for year in (s.first_year, s.last_year) if year]
+    if not ends:
+        return 0
+    return max(0, (selection.last_year or max(ends)) - (selection.first_year or min(ends)) + 1)
 
 
 def comparison_results(predicted: float, observed: Observed) -> dict[str, float | None]:
     """A source that holds only some accidents gives no rate, and so no ratio."""
     if not (record := observed and observed.record):
         return {}
-    rate = record.accidents / record.years if record.is_whole else None
+    rate = record.accidents / record.years if record.is_whole and record.years else None
     return {
         "observed": record.accidents,
         "observed_years": record.years,

@@ -52,7 +52,7 @@ def test_an_uploaded_record_becomes_a_collision_model_in_one_click(page, sign_in
     for name, value in GATE.items():
         field(page, f"gates.0.{name}").fill(str(value))
     record = {"name": "ais.csv", "mimeType": "text/csv", "buffer": marine_cadastre(river())}
-    page.get_by_label("AIS record").set_input_files(record)
+    page.get_by_role("button", name="AIS record").set_input_files(record)
     page.get_by_role("button", name="Save and run").click()
     expect(headline(page, "Passages counted")).to_have_text("11", timeout=30_000)
     page.set_viewport_size({"width": 360, "height": 700})

@@ -1,5 +1,7 @@
 """What an AIS record showed: its faults, its tracks, and the traffic at each gate."""
 
+import math
+
 from django.utils import formats
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -17,12 +19,14 @@ from analysis.blocks import (
     format_number,
 )
 from analysis.engines.traffic.ais.modelling import class_name
-from analysis.engines.traffic.ais.survey import REASONS, Findings, Gate, Survey
+from analysis.engines.traffic.ais.survey import DEGREE_M, REASONS, Findings, Gate, Survey
 from analysis.engines.traffic.ships import WAYS
 from analysis.kinds.ais_traffic.lateral import lateral_blocks
 
 #: The share of faulty rows above which the counts are called into doubt.
 MANY_FAULTS = 0.05
+#: Of the stroke that shows which way is forward, as a share of its gate's width.
+FLAG_LENGTH = 0.25
 HARMLESS = {"other_message", "not_a_ship", "repeat"}
 DOUBTS = {
     "gaps": gettext_lazy("Gaps in a track, which were not joined"),
@@ -37,8 +41,11 @@ def present(survey: Survey, found: Findings) -> list[Block]:
     blocks: list[Block] = [Note(text, warning=True) for text in cautions(found)]
     if not survey.gates:
         blocks.append(Note(_("To count traffic, edit this model and add a gate.")))
+    blocks += [_rows(found), _doubts(found)]
     if found.sample_tracks or survey.gates:
         blocks.append(_map(survey, found))
+    if found.busiest:
+        blocks.append(_busiest(found))
     for gate in survey.gates:
         blocks.append(Heading(gate.name))
         if any(passages.counts for passages in found.gates[gate.name].values()):
@@ -48,7 +55,7 @@ def present(survey: Survey, found: Findings) -> list[Block]:
             blocks.append(Note(text, warning=True))
     if found.classes:
         blocks += [Heading(_("Ship classes")), _classes(found)]
-    return [*blocks, Heading(_("The record")), _rows(found), _doubts(found)]
+    return blocks
 
 
 def cautions(found: Findings) -> list[str]:
@@ -77,26 +84,32 @@ def cautions(found: Findings) -> list[str]:
 
 def _map(survey: Survey, found: Findings) -> Map:
     tracks = [Track(points, colour=colours.BLUES[3], width=0.7) for points in found.sample_tracks]
-    markers = []
+    markers = [
+        Marker((x, y), format_number(number), labelled=True)
+        for number, (x, y, _ships) in enumerate(found.busiest, 1)
+    ]
     for gate in survey.gates:
         port = gate.port_longitude, gate.port_latitude
-        starboard = gate.starboard_longitude, gate.starboard_latitude
-        tracks.append(Track([port, starboard], gate.name, colours.ACCENT, 3))
-        markers.append(Marker(starboard, gate.name, labelled=True))
-    busiest = [[format_number(n), y, x, ships] for n, (x, y, ships) in enumerate(found.busiest, 1)]
-    markers += [
-        Marker((x, y), format_number(n), labelled=True)
-        for n, (x, y, _ships) in enumerate(found.busiest, 1)
-    ]
-    columns = [Column(_("Latitude"), ".2f"), Column(_("Longitude"), ".2f")]
-    places = [Column(_("Place")), *columns, Column(_("Ships under way"), ",d")]
+        x, y = gate.starboard_longitude, gate.starboard_latitude
+        (east_m, north_m), reach = gate.span_m, FLAG_LENGTH / DEGREE_M
+        flag = x - reach * north_m / math.cos(math.radians(y)), y + reach * east_m
+        tracks.append(Track([port, (x, y), flag], gate.name, colours.ACCENT, 2.5))
+        markers.append(Marker(flag, gate.name, labelled=True))
     return Map(
         _("Tracks and gates") if survey.gates else _("Tracks and the busiest places"),
         markers=markers,
         tracks=tracks,
-        marker_label=_("A gate's starboard end") if survey.gates else _("A busy place"),
+        marker_label=_("The forward side of a gate") if survey.gates else _("A busy place"),
         note=_("A sample of the tracks is drawn. Craft that carry no AIS are not seen at all."),
-        table=Table(_("The busiest places"), places, busiest) if busiest else None,  # type: ignore[arg-type]
+    )
+
+
+def _busiest(found: Findings) -> Table:
+    position = Column(_("Latitude"), ".2f"), Column(_("Longitude"), ".2f")
+    return Table(
+        _("The busiest places"),
+        [Column(_("Place")), *position, Column(_("Ships under way"), ",d")],
+        [[format_number(n), y, x, ships] for n, (x, y, ships) in enumerate(found.busiest, 1)],
     )
 
 

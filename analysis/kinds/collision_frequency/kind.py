@@ -1,7 +1,7 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from analysis.blocks import Block
+from analysis.blocks import Block, Heading
 from analysis.diagrams.waterway import draw_waterway
 from analysis.engines.traffic.ships import Flow, Lane, ShipClass
 from analysis.engines.traffic.structure import MADURA_CAUSATION
@@ -50,7 +50,7 @@ def measures(waterway: ComparedWaterway) -> list[Measure]:
     encounters = {key: {"which": _(label)} for key, label in ENCOUNTERS.items()}
     return [
         Measure("frequency", _("Collisions a year"), ",.3g", headline=True),
-        Measure("years_between", _("Years between collisions"), ",.1f", headline=True),
+        Measure("years_between", _("Years between collisions"), ",.4g", headline=True),
         Measure("candidates", _("Collision candidates a year"), ",.5g", headline=True),
         *(Measure(f"{key}_frequency", collisions % it) for key, it in encounters.items()),
         *(Measure(f"{key}_candidates", candidates % it, ",.5g") for key, it in encounters.items()),
@@ -64,9 +64,10 @@ def present(waterway: ComparedWaterway, found: Collisions) -> list[Block]:
     return [
         draw_waterway(waterway, frequencies),
         by_encounter(waterway, found),
+        *observed.comparison_blocks(found.frequency.total, waterway.observed),
+        Heading(_("Where, and between whom")),
         by_place(found),
         *by_pair(waterway, found),
-        *observed.comparison_blocks(found.frequency.total, waterway.observed),
     ]
 
 

@@ -76,8 +76,10 @@ def test_a_prediction_is_compared_over_the_years_that_a_source_covers_in_full():
 def test_chandpur_is_all_assumed_and_its_press_records_are_only_a_lower_limit():
     run = run_model("chandpur-crossing")
     assert set(run.version.assumed) == set(run.inputs) - {"observed"}
-    # The press list has three collisions there: in 2023, 2024 and 2025.
-    assert (run.results["observed"], run.results["ratio_to_observed"]) == (3, None)
+    # The press list of 1986-2025 has three collisions there.
+    seen = [run.results[key] for key in ("observed", "observed_years", "ratio_to_observed")]
+    assert seen == [3, 40, None]
+    assert run.inputs["causation"]["crossing"] == pytest.approx(5.10306e-4, rel=1e-4)
     assert "only a lower limit" in words_of(run)
 
 
