@@ -63,6 +63,13 @@ class Multiline(_Marker):
         super().__init__("x-multiline", True)
 
 
+class Cards(_Marker):
+    """A list whose rows are edited one under another, though they would fit in a table."""
+
+    def __init__(self) -> None:
+        super().__init__("x-cards", True)
+
+
 class Hidden(_Marker):
     """Kept as it is, but neither edited nor listed: an imported outline, or what `fill` adds."""
 

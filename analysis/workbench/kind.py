@@ -79,6 +79,38 @@ class Page:
 
 
 @dataclass(frozen=True)
+class Step:
+    """One page of an editor that is taken in order."""
+
+    label: StrOrPromise
+    hint: StrOrPromise
+    #: The inputs on it, with "*" for every row: "options.*.cost".
+    paths: Sequence[str]
+
+    def shows(self, address: str) -> bool:
+        """Whether the address leads to, or into, one of its inputs."""
+        steps = address.split(".")
+        return not address or any(
+            all(wanted in ("*", step) for wanted, step in zip(path.split("."), steps, strict=False))
+            for path in self.paths
+        )
+
+
+@dataclass(frozen=True)
+class Lever:
+    """An input that a control option may act on, by a `Change` with this path."""
+
+    path: str
+    label: str
+    #: Whether it is turned on, and not scaled or set.
+    is_switch: bool = False
+    #: Whether the path leads to a multiplier, so that a new value would not mean what it says.
+    is_factor: bool = False
+    #: What it is now, if it must stay a whole number.
+    whole: int | None = None
+
+
+@dataclass(frozen=True)
 class Limits:
     """What a run started from the web may use."""
 
@@ -128,6 +160,16 @@ class Kind(Generic[InputsT]):
     new_page: str = ""
     #: The lists that this kind's `Lookup` markers name.
     lookups: Mapping[str, Callable[[], Options]] = field(default_factory=dict)
+    #: Lists that depend on the model itself. Given its inputs and links as plain, unchecked data.
+    own_lookups: Mapping[str, Callable[[Any, Mapping[str, Any]], Options]] = field(
+        default_factory=dict
+    )
+    #: Raises `InputError` before a save, for a fault that only the database can show. Given links.
+    check: Callable[[InputsT, Mapping[str, Any]], None] | None = None
+    #: Divides the editor into pages. Every input must be on one.
+    steps: Sequence[Step] = ()
+    #: What a safety study offers to act on. Without it, every number that the editor shows.
+    levers: Callable[[InputsT], Iterable[Lever]] | None = None
     #: Whether the seed matters, and so whether a page asks for one.
     is_random: bool = False
     limits: Limits = Limits()

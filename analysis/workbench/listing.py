@@ -86,7 +86,7 @@ class Listing:
         self.is_filled = filled is not None
         self._inputs = validate(self.kind.inputs, filled or version.inputs)
         self.top = Place(shape_of(self.kind.inputs), to_plain(self._inputs), "", ())
-        self.lookups = Lookups(self.kind)
+        self.lookups = Lookups(self.kind, self.top.value, self.links)
 
     def label_at(self, path: str) -> str:
         place = self.top

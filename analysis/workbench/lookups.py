@@ -1,5 +1,6 @@
 """The lists that an input can be chosen from."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from accidents.dimensions import DIMENSIONS
@@ -19,8 +20,10 @@ def measures_of(model: StoredModel) -> list[Measure]:
 class Lookups:
     """Reads each list once, however many rows use it."""
 
-    def __init__(self, kind: Kind[Any]) -> None:
-        self.kind = kind
+    def __init__(
+        self, kind: Kind[Any], inputs: Any = None, links: Mapping[str, Any] | None = None
+    ) -> None:
+        self.kind, self.inputs, self.links = kind, inputs, links or {}
         self._read: dict[str, dict[str, str]] = {}
 
     def options(self, shape: Shape, model: str = "") -> dict[str, str]:
@@ -37,6 +40,8 @@ class Lookups:
     def _find(self, name: str) -> Options:
         if name in self.kind.lookups:
             return self.kind.lookups[name]()
+        if name in self.kind.own_lookups:
+            return self.kind.own_lookups[name](self.inputs, self.links) if self.inputs else []
         models = StoredModel.objects.filter(kind__in=all_kinds())
         match name.split(":", 1):
             case ["model", *kinds]:

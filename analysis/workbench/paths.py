@@ -38,10 +38,19 @@ def _steps_named(data: Any, name: str) -> Sequence[str | int]:
     if name.isascii() and name.isdigit() and len(name) < 10 and int(name) < len(data):
         return [int(name)]
     return [
-        index
-        for index, row in enumerate(data)
-        if isinstance(row, dict) and any(row.get(field) == name for field in NAMING_FIELDS)
+        index for index, row in enumerate(data) if isinstance(row, dict) and _is_named(row, name)
     ]
+
+
+def _is_named(row: dict[str, Any], name: str) -> bool:
+    if any(row.get(field) == name for field in NAMING_FIELDS):
+        return True
+    return "=" in name and name in (*(terms := terms_of(row)), "&".join(terms))
+
+
+def terms_of(row: dict[str, Any]) -> list[str]:
+    """Steps such as "place=North" that pick this row with its like. Joined by "&", it alone."""
+    return [f"{field}={text}" for field, text in row.items() if text and isinstance(text, str)]
 
 
 def get(data: Any, steps: Steps) -> Any:

@@ -41,6 +41,8 @@ class Context:
     #: Each has "path", and "run" (a number) or "query" (a selection of the register).
     draws: list[dict[str, Any]] = field(default_factory=list)
     runs: list[Run] = field(default_factory=list)
+    #: The paths of the inputs that are marked as assumed in the model being filled in.
+    assumed: Sequence[str] = ()
 
     def run(self, slug: str, changes: Sequence[Change] = (), path: str = "") -> Run:
         """A stored run of another model's latest version: an up-to-date one, or else a new one."""
@@ -140,6 +142,7 @@ def filled_inputs(version: ModelVersion, context: Context) -> Any:
     """The version's inputs after its links, then its kind's `fill`, then the context's changes."""
     kind = get_kind(version.model.kind)
     data = to_plain(validate(kind.inputs, version.inputs))
+    context.assumed = version.assumed
     for path, stored in version.links.items():
         try:
             link = links.parse_link(stored)
@@ -153,7 +156,10 @@ def filled_inputs(version: ModelVersion, context: Context) -> Any:
         for steps in paths.find(data, path):
             paths.put(data, steps, value)
     if kind.fill:
-        data = to_plain(kind.fill(validate(kind.inputs, data), context))
+        try:
+            data = to_plain(kind.fill(validate(kind.inputs, data), context))
+        except InputError as error:
+            raise InvalidInputsError(problems_of(error)) from error
     if elsewhere := {change.model for change in context.changes} - {""}:
         _refuse_unreached(version, elsewhere)
     apply_changes(data, [change for change in context.changes if not change.model])

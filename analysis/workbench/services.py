@@ -9,14 +9,14 @@ from django.db import IntegrityError, transaction
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from analysis.engines.errors import ModelError
+from analysis.engines.errors import InputError, ModelError
 from analysis.models import ModelVersion, StoredModel
 from analysis.workbench import paths
 from analysis.workbench.datafiles import check_size
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.kind import Kind
 from analysis.workbench.links import ModelLink, drawn_on, find_model, parse_link, upstream
-from analysis.workbench.problems import InvalidInputsError, Problem, validate
+from analysis.workbench.problems import InvalidInputsError, Problem, problems_of, validate
 from analysis.workbench.registry import get_kind
 from noupath.accounts.models import User
 
@@ -147,6 +147,11 @@ def checked_content(
             problems.append(Problem(path, " ".join(getattr(error, "messages", [str(error)]))))
     if problems:
         raise InvalidInputsError(problems)
+    if kind.check:
+        try:
+            kind.check(validate(kind.inputs, data), stored_links)
+        except InputError as error:
+            raise InvalidInputsError(problems_of(error)) from error
     for other in drawn_on(kind, data, {}):
         upstream(other, (slug,))
     marks = {paths.join(steps): None for path in assumed for steps in paths.find(data, path)}

@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -11,7 +11,7 @@ from analysis.engines.errors import ModelError
 from analysis.kinds.bayesian_network.learning import StoredNetwork, fill
 from analysis.kinds.bayesian_network.presenting import present, preview
 from analysis.kinds.bayesian_network.tables import typed_tables
-from analysis.workbench.kind import Exporter, Importer, Kind, Measure, Outcome, Page, Purpose
+from analysis.workbench.kind import Exporter, Importer, Kind, Lever, Measure, Outcome, Page, Purpose
 from analysis.workbench.problems import validate
 
 MOST_HEADLINES = 4
@@ -94,6 +94,14 @@ def _reader(
     return read_into
 
 
+def levers(network: Network) -> Iterator[Lever]:
+    """A state's probability is scaled in every row of its node's table."""
+    for node in network.nodes:
+        for state in node.states:
+            label = _("How often “%(node)s” is “%(state)s”") % {"node": node.name, "state": state}
+            yield Lever(f"nodes.code={node.code}.factors.{state}", label, is_factor=True)
+
+
 KIND = Kind(
     key="bayesian-network",
     label=gettext_lazy("Bayesian network"),
@@ -108,6 +116,7 @@ KIND = Kind(
     fill=fill,
     preview=preview,
     tables=typed_tables,
+    levers=levers,
     importers=[
         Importer("BIF", [".bif"], _reader(lambda data: formats.read_bif(_text(data)))),
         Importer("Hugin NET", [".net"], _reader(lambda data: formats.read_hugin(_text(data)))),

@@ -1,18 +1,32 @@
+from collections.abc import Iterator
+
 from django.utils.translation import gettext_lazy as _
 
 from analysis.blocks import Block
+from analysis.diagrams.fault_tree import label_of
 from analysis.diagrams.tree_tables import top_value_note
 from analysis.kinds.fault_tree import presenting, register, solving, starting
 from analysis.kinds.fault_tree.schema import KEY, TreeInputs
 from analysis.kinds.fault_tree.sketch import sketch
 from analysis.kinds.fault_tree.viewport import Viewport
-from analysis.workbench.kind import Exporter, Importer, Kind, Page, Purpose
+from analysis.workbench.kind import Exporter, Importer, Kind, Lever, Page, Purpose
 
 
 def preview(inputs: TreeInputs) -> list[Block]:
     found, top = sketch(inputs), inputs.tree.top
     drawing = Viewport(inputs.tree, top, top).draw(found.probabilities)
     return [*found.warnings, drawing, *[top_value_note()] * bool(found.evidence)]
+
+
+def levers(inputs: TreeInputs) -> Iterator[Lever]:
+    for option in inputs.options:
+        if not option.in_force:
+            label = _("Put into force: %(option)s") % {"option": label_of(option)}
+            yield Lever(f"options.code={option.code}.in_force", label, is_switch=True)
+    for event in sorted(inputs.tree.events, key=label_of):
+        if event.kind != "house":
+            number = "probability" if event.rate_per_hour is None else "rate_per_hour"
+            yield Lever(f"tree.events.code={event.code}.{number}", label_of(event))
 
 
 def is_mef(start: bytes) -> bool:
@@ -40,5 +54,6 @@ KIND = Kind(
     ],
     editor="analysis:fault-tree:editor",
     new_page="analysis:fault-tree:new",
+    levers=levers,
     is_random=True,
 )

@@ -92,6 +92,7 @@ def _turn(draft: Draft, address: str) -> None:
 
 def _open(draft: Draft, address: str) -> None:
     draft.at(address)
+    draft.turn_to_step_of(address)
     draft.focus = address
 
 
@@ -125,6 +126,7 @@ _VERBS = {
     "up": _move_up,
     "turn": _turn,
     "open": _open,
+    "step": Draft.turn_to_step,
     "split": _split,
     "link": _link,
     "unlink": _unlink,

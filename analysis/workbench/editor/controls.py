@@ -1,6 +1,7 @@
 """The HTML of one value's control. A template is many times slower, and a page has hundreds."""
 
 from collections.abc import Mapping
+from itertools import groupby
 from typing import Any
 
 from django.forms.utils import flatatt
@@ -50,12 +51,19 @@ def control(
 
 
 def select(options: Mapping[str, str], chosen: list[str], attributes: dict[str, Any]) -> SafeString:
-    entries = format_html_join(
-        "",
-        '<option value="{}"{}>{}</option>',
-        ((value, " selected" * (value in chosen), label) for value, label in _all(options, chosen)),
-    )
-    return format_html("<select{}>{}</select>", flatatt(attributes), entries)
+    """Labels that read "Group › item" are listed under their group."""
+    named = [(value, *label.partition(" › ")) for value, label in _all(options, chosen)]
+    entries = []
+    for group, members in groupby(named, lambda entry: entry[2] and entry[1]):
+        items = format_html_join(
+            "",
+            '<option value="{}"{}>{}</option>',
+            ((v, " selected" * (v in chosen), item or label) for v, label, _sign, item in members),
+        )
+        grouped = format_html('<optgroup label="{}">{}</optgroup>', group, items)
+        entries.append((grouped if group else items,))
+    listed = format_html_join("", "{}", entries)
+    return format_html("<select{}>{}</select>", flatatt(attributes), listed)
 
 
 def _tick_boxes(

@@ -30,6 +30,8 @@ class Draft:
     turned_to: dict[str, int] = field(default_factory=dict)
     #: The names of the tick boxes on the page, for a browser sends nothing for an empty one.
     ticks: list[str] = field(default_factory=list)
+    #: Which of the kind's steps is shown, from 0.
+    step: int = 0
 
     @classmethod
     def of(
@@ -56,7 +58,14 @@ class Draft:
         return draft
 
     def signed(self) -> str:
-        state = [self.root.packed(), self.version, self.focus, self.turned_to, self.ticks]
+        state = [
+            self.root.packed(),
+            self.version,
+            self.focus,
+            self.turned_to,
+            self.ticks,
+            self.step,
+        ]
         return signing.dumps(state, salt=f"draft:{self.kind.key}", compress=True)
 
     @property
@@ -65,6 +74,19 @@ class Draft:
 
     def at(self, address: str) -> tuple[Shape, Entry]:
         return locate(self.shape, self.root, address)
+
+    def is_on_step(self, address: str) -> bool:
+        return not self.kind.steps or self.kind.steps[self.step].shows(address)
+
+    def turn_to_step(self, number: str) -> None:
+        """Counted from 1, as a page shows it. Any other text leaves the step as it is."""
+        if number in map(str, range(1, len(self.kind.steps) + 1)):
+            self.step, self.focus = int(number) - 1, ""
+
+    def turn_to_step_of(self, address: str) -> None:
+        if not self.is_on_step(address):
+            showing = (n for n, step in enumerate(self.kind.steps) if step.shows(address))
+            self.step, self.focus = next(showing, self.step), ""
 
     def _take(self, name: str, values: list[str]) -> None:
         if name.startswith(ASSUMED):

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from analysis.workbench.editor import controls
 from analysis.workbench.editor.draft import ASSUMED, VALUE, Draft
 from analysis.workbench.editor.entries import LINK, Entry, below, chosen_member, name_of_row
+from analysis.workbench.editor.reading import Reading
 from analysis.workbench.links import Link
 from analysis.workbench.lookups import Lookups
 from analysis.workbench.shapes import Form, Shape, shape_of
@@ -47,7 +48,8 @@ class Layout:
         self, draft: Draft, errors: Mapping[str, list[str]], notices: Mapping[str, list[str]]
     ) -> None:
         self.draft, self.errors, self.notices = draft, errors, notices
-        self.lookups = Lookups(draft.kind)
+        typed = Reading(draft.shape, draft.root) if draft.kind.own_lookups else None
+        self.lookups = Lookups(draft.kind, typed and typed.inputs, typed.links if typed else None)
         #: The addresses that are on the page.
         self.shown: set[str] = set()
         self._room = ROOM
@@ -87,7 +89,7 @@ class Layout:
         return [
             self._part(part, entry.parts[name], below(address, name), part.heading, _model(entry))
             for name, part in shape.fields.items()
-            if part.form is not Form.FIXED
+            if part.form is not Form.FIXED and self.draft.is_on_step(below(address, name))
         ]
 
     def _field(self, shape: Shape, entry: Entry, address: str, label: str, model: str) -> Part:
@@ -137,6 +139,7 @@ class Layout:
     def _list(self, shape: Shape, entry: Entry, address: str, label: str) -> Part:
         rows, cells = entry.rows or [], shape.item.cells()
         is_table = shape.item.is_flat() and len(cells) <= MOST_COLUMNS
+        is_table &= not shape.schema.get("x-cards")
         part = self._new("table" if is_table else "cards", shape, entry, address, label)
         size = TABLE_ROWS if is_table else CARD_ROWS
         turned_to = self.draft.turned_to.get(address, -1)
@@ -224,8 +227,9 @@ def showing_errors(
     draft: Draft, errors: Mapping[str, list[str]], notices: Mapping[str, list[str]]
 ) -> Layout:
     """A layout that is turned to the first error, if that would be out of sight."""
-    layout = Layout(draft, errors, notices)
     first = next((address for address in errors if address), "")
+    draft.turn_to_step_of(first)
+    layout = Layout(draft, errors, notices)
     if not first or first in layout.shown:
         return layout
     steps = first.split(".")

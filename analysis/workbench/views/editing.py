@@ -64,6 +64,7 @@ def edit(request: UserRequest, slug: str) -> HttpResponse:
     draft = Draft.of(
         get_kind(model.kind), version.inputs, version.assumed, version.links, version.number
     )
+    draft.turn_to_step(request.GET.get("step", ""))
     about = {name: getattr(model, name) for name in services.ABOUT}
     if model.is_built_in:
         about |= {"name": services.name_of_copy(model), "name_bn": ""}
@@ -149,6 +150,8 @@ def _page(editing: Editing) -> HttpResponse:
         "preview": editing.preview,
         "is_stale": editing.is_stale,
         "is_changed": editing.request.method == "POST",
+        "step": draft.kind.steps[draft.step] if draft.kind.steps else None,
+        "step_number": draft.step + 1,
         "draft": draft.signed(),
     }
     context |= model_context(editing.model) if editing.model else {}
