@@ -4,11 +4,14 @@ import json
 from typing import Any
 
 from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from accidents.choices import RecommendationStatus
+from accidents.selection import FIRST_YEAR, LAST_YEAR
 from noupath.models import Named
 
 
@@ -128,3 +131,38 @@ class Run(models.Model):
     @property
     def model(self) -> StoredModel:
         return self.version.model
+
+
+class StudyRecommendation(models.Model):
+    """A control option that an analyst has put into the yearly report, from one run of a study."""
+
+    run = models.ForeignKey(Run, models.PROTECT, "recommendations", verbose_name=_("run"))
+    #: The option's name in that run.
+    option = models.CharField(_("control option"), max_length=200)
+    text = models.TextField(
+        _("recommendation"), help_text=_("It is printed in the yearly report: name no person.")
+    )
+    addressee = models.CharField(
+        _("addressed to"), max_length=200, help_text=_("An organisation or a post, not a person.")
+    )
+    first_year = models.PositiveSmallIntegerField(
+        _("first report"),
+        help_text=_("A year. Later reports carry it too, for as long as it is open."),
+        validators=[MinValueValidator(FIRST_YEAR), MaxValueValidator(LAST_YEAR)],
+    )
+    due_on = models.DateField(_("due date"), null=True, blank=True)
+    status = models.CharField(
+        _("status"), max_length=24, choices=RecommendationStatus.choices, default="open"
+    )
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, verbose_name=_("added by")
+    )
+    created_at = models.DateTimeField(_("added"), auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("recommendation of a study")
+        verbose_name_plural = _("recommendations of studies")
+
+    def __str__(self) -> str:
+        return self.option

@@ -1,6 +1,6 @@
 """Safety recommendations that still await action.
 
-To print those of another origin, such as a safety study, add a function to `ORIGINS`.
+To print those of another origin, add a function to `ORIGINS`.
 """
 
 import datetime
@@ -12,9 +12,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from accidents.choices import RecommendationStatus
 from accidents.models import Recommendation
 from analysis.blocks import Column, Paragraph, Table, local_digits
+from analysis.kinds.safety_study.recommending import AWAITING, cautions
+from analysis.models import StudyRecommendation
 from reports.wording import fill, local_date
 from reports.yearly.scope import Scope, Section
 from reports.yearly.tallies import of_value
@@ -34,9 +35,9 @@ class Pending:
 
 
 def from_accidents(scope: Scope) -> Iterable[Pending]:
-    waiting = Recommendation.objects.filter(
-        status__in=[RecommendationStatus.OPEN, RecommendationStatus.IN_PROGRESS],
-    ).filter(Exists(scope.to_date.accidents().filter(pk=OuterRef("accident"))))
+    waiting = Recommendation.objects.filter(status__in=AWAITING).filter(
+        Exists(scope.to_date.accidents().filter(pk=OuterRef("accident")))
+    )
     for entry in waiting.select_related("accident__source").iterator():
         accident = entry.accident
         yield Pending(
@@ -49,7 +50,26 @@ def from_accidents(scope: Scope) -> Iterable[Pending]:
         )
 
 
-ORIGINS: tuple[Callable[[Scope], Iterable[Pending]], ...] = (from_accidents,)
+def from_studies(scope: Scope) -> Iterable[Pending]:
+    """A study belongs to no district or type, so a report on only some accidents leaves it out."""
+    if scope.filters:
+        return
+    waiting = StudyRecommendation.objects.filter(
+        status__in=AWAITING, first_year__lte=scope.last_year
+    )
+    known: dict[int, str] = {}
+    for entry in waiting.select_related("run__version__model"):
+        yield Pending(
+            f"{entry.text}\n{' '.join(cautions(entry.run, known))}".strip(),
+            entry.addressee,
+            origin=str(entry.run),
+            link=entry.run.get_absolute_url(),
+            due_on=entry.due_on,
+            status=entry.get_status_display(),
+        )
+
+
+ORIGINS: tuple[Callable[[Scope], Iterable[Pending]], ...] = (from_accidents, from_studies)
 
 
 @dataclass(frozen=True)

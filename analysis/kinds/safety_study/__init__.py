@@ -1,0 +1,1 @@
+"""The Formal Safety Assessment: from hazards to a ranked recommendation."""

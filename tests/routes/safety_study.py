@@ -1,0 +1,19 @@
+from analysis.kinds.safety_study.recommending import recommend
+from analysis.workbench.running import run_model
+from tests.routes import ADMINISTRATOR, ANALYST, Route
+
+ANALYSTS = {ANALYST, ADMINISTRATOR}
+STUDY = "bali-cost-benefit"
+
+
+def recommendation(world):
+    run = run_model(STUDY)
+    run.recommendations.model.objects.all().delete()
+    entry = recommend(run, "AIS", by=None, text="Fit AIS.", addressee="Owners", first_year=2020)
+    return [STUDY, entry.pk]
+
+
+ROUTES = {
+    "analysis:safety-study:recommendations": Route(ANALYSTS, lambda world: [STUDY]),
+    "analysis:safety-study:status": Route(ANALYSTS, recommendation, "post"),
+}
