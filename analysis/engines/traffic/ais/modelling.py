@@ -19,7 +19,7 @@ from analysis.engines.traffic.ais.survey import (
     Survey,
 )
 from analysis.engines.traffic.geometry import Placement, meeting_point
-from analysis.engines.traffic.ships import FASTEST_KN, Flow, Lane, ShipClass
+from analysis.engines.traffic.ships import FASTEST_KN, WAYS, Flow, Lane, ShipClass
 from analysis.engines.traffic.structure import MADURA_CAUSATION, MADURA_FOUNDERING, Structure, Zone
 from analysis.engines.traffic.waterway import (
     SHARPEST_DEG,
@@ -115,7 +115,8 @@ def _tables(
     traffic: list[Flow] = []
     lanes: list[Lane] = []
     for gate in survey.gates:
-        for way, passages in found.gates[gate.name].items():
+        for way in WAYS:
+            passages = found.gates[gate.name][way]
             traffic += [
                 Flow(
                     place=gate.name,
