@@ -1,5 +1,6 @@
 """Laying a directed graph out in rows, from the top down, with few crossings (after Sugiyama)."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -24,7 +25,7 @@ class Box:
     left: float
     right: float
     height: float
-    #: The width of the top over which arriving arrows are spread.
+    #: The width over which the arrows at its top, and at its bottom, are spread.
     port: float = 0
 
 
@@ -43,7 +44,8 @@ def can_lay_out(boxes: int, arrows: int) -> bool:
 
 def lay_out(boxes: Mapping[str, Box], edges: Sequence[Edge], gap_x: float, gap_y: float) -> Layout:
     downward = _without_cycles(list(boxes), edges)
-    level: dict[Slot, int] = {**_levels(list(boxes), downward)}  # type: ignore[dict-item]
+    level: dict[Slot, int] = {}
+    level.update(_levels(list(boxes), downward).items())
     chains: list[list[Slot]] = []
     for number, (top, bottom) in enumerate(downward):
         passes = {(number, row): row for row in range(level[top] + 1, level[bottom])}
@@ -58,23 +60,53 @@ def lay_out(boxes: Mapping[str, Box], edges: Sequence[Edge], gap_x: float, gap_y
     tops = list(accumulate((height + gap_y for height in heights), initial=MARGIN))
     y = {slot: tops[row] + heights[row] / 2 for slot, row in level.items()}
 
-    arriving = defaultdict(list)
-    for number in sorted(range(len(chains)), key=lambda n: x[chains[n][-2]]):
-        arriving[chains[number][-1]].append(number)
+    for chain in chains:
+        _straighten(chain[1:-1], [rows[level[slot]] for slot in chain[1:-1]], x, sizes, gap_x)
+    starts, ends = _ports(chains, 0, 1, x, sizes), _ports(chains, -1, -2, x, sizes)
     routes = []
     for number, (first, *between, last) in enumerate(chains):
-        share = (arriving[last].index(number) + 0.5) / len(arriving[last]) - 0.5
-        points = [(x[first], y[first] + sizes[first].height / 2)]
+        points = [(starts[number], y[first] + sizes[first].height / 2)]
         if sizes[first].height < heights[level[first]]:
-            points.append((x[first], tops[level[first]] + heights[level[first]]))
+            points.append((starts[number], tops[level[first]] + heights[level[first]]))
         for slot in between:
             points += [(x[slot], tops[level[slot]] + heights[level[slot]] * end) for end in (0, 1)]
-        points.append((x[last] + share * sizes[last].port, y[last] - sizes[last].height / 2))
+        points.append((ends[number], y[last] - sizes[last].height / 2))
         routes.append(points if downward[number] == edges[number] else points[::-1])
     width = max(x[slot] + sizes[slot].right for slot in x) + MARGIN
     return Layout(
         width, tops[-1] - gap_y + MARGIN, {key: (x[key], y[key]) for key in boxes}, routes
     )
+
+
+def _ports(
+    chains: list[list[Slot]], own: int, beside: int, x: dict[Slot, float], sizes: dict[Slot, Box]
+) -> dict[int, float]:
+    """Where each chain meets the box at one of its ends, so that no two meet it at one point."""
+    sharing = defaultdict(list)
+    for number in sorted(range(len(chains)), key=lambda n: x[chains[n][beside]]):
+        sharing[chains[number][own]].append(number)
+    return {
+        number: x[box] + ((place + 0.5) / len(numbers) - 0.5) * sizes[box].port
+        for box, numbers in sharing.items()
+        for place, number in enumerate(numbers)
+    }
+
+
+def _straighten(
+    passes: list[Slot],
+    rows: list[list[Slot]],
+    x: dict[Slot, float],
+    sizes: dict[Slot, Box],
+    gap: float,
+) -> None:
+    """Run a long arrow straight down, if its neighbours in every row leave room."""
+    low, high = float(MARGIN), math.inf
+    for slot, row in zip(passes, rows, strict=True):
+        at = row.index(slot)
+        low = max([low, *(x[other] + sizes[other].right + gap for other in row[:at])])
+        high = min([high, *(x[other] - sizes[other].left - gap for other in row[at + 1 :])])
+    if passes and low <= high:
+        x |= dict.fromkeys(passes, min(max(x[passes[0]], low), high))
 
 
 def _without_cycles(keys: list[str], edges: Sequence[Edge]) -> list[Edge]:

@@ -19,7 +19,7 @@ from analysis.blocks import (
 from analysis.diagrams.layers import Box, can_lay_out, lay_out
 from analysis.engines.bayes import Network, Node
 
-WIDTH, HEAD, ROW, MOST_STATES = 146, 30, 20, 8
+WIDTH, HEAD, ROW, MOST_STATES = 146, 28, 18, 8
 _ADVERSE_BAR = colours.HEAT[2]
 
 
@@ -47,8 +47,10 @@ def draw_network(
     edges = [(parent, node.code) for node in network.nodes for parent in node.parents]
     if not can_lay_out(len(network.nodes), len(edges)):
         return table
-    boxes = {node.code: Box(WIDTH / 2, WIDTH / 2, _height(node), WIDTH) for node in network.nodes}
-    layout = lay_out(boxes, edges, 14, 42)
+    boxes = {
+        node.code: Box(WIDTH / 2, WIDTH / 2, _height(node), WIDTH * 0.7) for node in network.nodes
+    }
+    layout = lay_out(boxes, edges, 14, 32)
     observed = {each.node for each in network.evidence}
     shapes: list[Shape] = [Line(route, colours.MUTED, 1.4, arrow=True) for route in layout.routes]
     for node in network.nodes:
@@ -71,6 +73,13 @@ def _states(
     return list(zip(node.states, posteriors.get(node.code, unknown), strict=True))
 
 
+def _figure(p: float | None) -> str:
+    """What is nearly certain, or nearly impossible, must not look as if it were."""
+    if p is not None and 0.999 < p < 1:
+        return format_number(min(p, 0.99999), ".5f")
+    return format_number(p, ".3g" if p is None or p >= 0.001 else ".1e")
+
+
 def _height(node: Node) -> float:
     return HEAD + ROW * min(len(node.states), MOST_STATES) + 6
 
@@ -89,11 +98,10 @@ def _node(node: Node, states: list[tuple[str, float | None]], is_observed: bool)
     for row, (state, p) in enumerate(states):
         top = HEAD + 4 + ROW * row
         fill = _ADVERSE_BAR if state == node.adverse else colours.BLUES[1]
-        figure = format_number(p, ".3g" if p is None or p >= 0.001 else ".1e")
         shapes += [
             Rect(4, top, WIDTH - 8, ROW - 2, colours.TINT, None),
             Rect(4, top, (WIDTH - 8) * (p or 0), ROW - 2, fill, None),
             Text(8, top + ROW / 2 - 1, state, 11, width=WIDTH - 62, height=ROW - 2),
-            Text(WIDTH - 8, top + ROW / 2 - 1, figure, 11, "end"),
+            Text(WIDTH - 8, top + ROW / 2 - 1, _figure(p), 11, "end"),
         ]
     return shapes

@@ -36,9 +36,10 @@ def draw_net(
         return table
     # Those that hold tokens come first, so that a loop is drawn from where it starts.
     places = sorted(net.places, key=lambda place: not place.tokens)
-    boxes = {place.code: Box(RADIUS, RADIUS + LABEL, 2 * RADIUS, RADIUS) for place in places}
-    boxes |= {each.code: Box(WIDTH / 2, WIDTH / 2, HEIGHT, WIDTH / 2) for each in net.transitions}
-    layout = lay_out(boxes, [(arc.source, arc.target) for arc in net.arcs], 6, 24)
+    boxes = {place.code: Box(RADIUS, RADIUS + LABEL, 2 * RADIUS, RADIUS * 1.2) for place in places}
+    boxes |= {each.code: Box(WIDTH / 2, WIDTH / 2, HEIGHT, WIDTH * 0.8) for each in net.transitions}
+    gap = 40 if any(arc.weight > 1 or arc.inhibits for arc in net.arcs) else 24
+    layout = lay_out(boxes, [(arc.source, arc.target) for arc in net.arcs], 6, gap)
     shapes: list[Shape] = []
     for arc, route in zip(net.arcs, layout.routes, strict=True):
         shapes += _arc(arc, route)
@@ -58,6 +59,8 @@ def draw_net(
 def probability_text(net: Net, transition: Transition) -> str:
     if transition.same_as:
         return _("as “%(place)s”") % {"place": net.by_code[transition.same_as].name}
+    if all(each.probability is None for each in net.transitions):
+        return ""
     p = transition.probability
     return _("the rest") if p is None else format_number(p, ".4g")
 
@@ -119,7 +122,7 @@ def _transition(net: Net, transition: Transition, can_fire: bool) -> list[Shape]
     figure = probability_text(net, transition)
     if transition.same_as:
         figure = f"= {transition.same_as}"
-    elif transition.label and len(keyed := f"{transition.code}: {figure}") <= 14:
+    elif figure and transition.label and len(keyed := f"{transition.code}: {figure}") <= 14:
         figure = keyed
     return [
         Rect(-WIDTH / 2, -HEIGHT / 2, WIDTH, HEIGHT, fill, colours.PRIMARY, radius=2),

@@ -17,7 +17,11 @@ class Element:
     attributes: dict[str, str]
     line: int
     children: list["Element"] = field(default_factory=list)
-    text: str = ""
+    pieces: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return "".join(self.pieces)
 
     def __getitem__(self, name: str) -> str:
         if name not in self.attributes:
@@ -45,10 +49,10 @@ class Element:
 
     def find(self, tag: str) -> "Element | None":
         """The child with this tag. Two would be ambiguous."""
-        first, *others = [*self.find_all(tag)] or [None]
-        if others and others[0]:
-            raise others[0].error(f"<{self.tag}> has a second <{tag}>.")
-        return first
+        found = list(self.find_all(tag))
+        if len(found) > 1:
+            raise found[1].error(f"<{self.tag}> has a second <{tag}>.")
+        return found[0] if found else None
 
     def text_of(self, tag: str) -> str:
         return " ".join(child.text.split()) if (child := self.find(tag)) else ""
@@ -80,7 +84,7 @@ def parse_document(data: bytes, *, any_text: bool = False) -> Element:
 
     def text(characters: str) -> None:
         if any_text or path[-1].tag == "label":
-            path[-1].text += characters
+            path[-1].pieces.append(characters)
         elif not characters.isspace():
             raise refuse(f"<{path[-1].tag}> cannot hold the text {characters.strip()!r:.40}.")
 

@@ -13,12 +13,14 @@ from analysis.engines.inputs import Hidden, Inputs, Labels, Lookup, Probability
 from analysis.engines.inputs import gettext_noop as _
 from analysis.engines.keys import Key, Label, refuse_repeats
 
-MOST_NODES, MOST_STATES, MOST_CELLS = 500, 100, 100_000
+MOST_NODES, MOST_STATES = 500, 100
+#: Of all the tables together.
+MOST_CELLS = 200_000
 #: How far from 1 a row may sum, so that three thirds can be typed as 0.33333.
 TOLERANCE = 1e-4
 EVIDENCE_KEY = "evidence_probability"
 METHODS = {
-    "table": _("Typed in full"),
+    "table": _("Typed"),
     "weighted-sum": _("Weighted sum"),
     "register": _("Learnt from the register"),
 }
@@ -170,6 +172,7 @@ class Network(Inputs):
         refuse_repeats((each.code for each in self.scenarios), "scenarios", [EVIDENCE_KEY])
         for row, node in enumerate(self.nodes):
             self._check_parents(node, "nodes", row, "parents")
+        self._check_size()
         if cycle := find_cycle({node.code: node.parents for node in self.nodes}):
             row = max(map(list(self.by_code).index, cycle))
             names = " → ".join(self.by_code[code].name for code in cycle)
@@ -195,12 +198,18 @@ class Network(Inputs):
 
     def _check_parents(self, node: Node, *path: str | int) -> None:
         parents = [self._node(code, *path) for code in node.parents]
-        if math.prod(len(each.states) for each in (node, *parents)) > MOST_CELLS:
-            message = f"The table of “{node.name}” would pass the limit of {MOST_CELLS:,} cells."
-            raise InputError(message, *path)
         if node.method == "register" and (absent := [p for p in parents if not p.dimension]):
             message = f"To learn this table, say what “{absent[0].name}” is in the register."
             raise InputError(message, *path)
+
+    def _check_size(self) -> None:
+        cells = [
+            math.prod(len(self.by_code[code].states) for code in (node.code, *node.parents))
+            for node in self.nodes
+        ]
+        if sum(cells) > MOST_CELLS:
+            message = f"The tables would pass the limit of {MOST_CELLS:,} cells in all."
+            raise InputError(message, "nodes", cells.index(max(cells)), "parents")
 
     def _check_table(self, node: Node) -> None:
         wanted, seen = set(self.rows_wanted(node)), set()

@@ -42,6 +42,10 @@ def cautions(network: Network, solution: Solution) -> list[Block]:
             "they give probabilities among accidents, not among voyages."
         )
         notes.append(Note(message))
+    guessed = [code for code, rows in network.counts.items() if not all(map(any, rows))]
+    if names := ", ".join(network.by_code[code].name for code in guessed):
+        message = _("Some rows of these tables have no records, and assume even odds: %(nodes)s.")
+        notes.append(Note(message % {"nodes": names}, warning=True))
     return notes
 
 

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from analysis.blocks import BarChart, Bars, Block, Column, Heading, Note, Table, format_number
 from analysis.diagrams.petri_net import draw_net
 from analysis.engines.petri import Net, Solution
-from analysis.engines.petri.solution import Chance, Effect
+from analysis.engines.petri.solution import Chance
 
 MOST_BARS = 15
 
@@ -19,14 +19,17 @@ def present(net: Net, solution: Solution) -> list[Block]:
     ]
 
 
+def _name(net: Net, code: str) -> str:
+    name = net.by_code[code].name
+    return name if name.casefold() == code.casefold() else f"{name} ({code})"
+
+
 def _chances(net: Net, solution: Solution) -> list[Block]:
     if not solution.chances:
         return [Note(_("Choose a goal to get its probability and its sensitivity."))]
     goal = net.by_code[net.goal].name if net.goal else ""
     named = [(f"{goal}: {name}", solution.cases[code]) for code, name in net.case_names().items()]
-    named += [
-        (f"{net.by_code[code].name} ({code})", each) for code, each in solution.chances.items()
-    ]
+    named += [(_name(net, code), each) for code, each in solution.chances.items()]
     blocks: list[Block] = [
         Table(
             _("Path sums and true probabilities"),
@@ -60,10 +63,6 @@ def _sensitivity(net: Net, solution: Solution) -> list[Block]:
         pairs = [(varied.path_sum, base.path_sum), (varied.absorption, base.absorption)]
         return [round(new / old - 1, 10) if old and new is not None else None for new, old in pairs]
 
-    def name(effect: Effect) -> str:
-        part = net.by_code[effect.transition]
-        return f"{part.label} ({part.code})" if part.label else part.code
-
     effects = sorted(solution.effects, key=lambda e: [-abs(c or 0) for c in changes(e.lower)])
     labels = [
         _("A tenth less: path sum"),
@@ -75,13 +74,13 @@ def _sensitivity(net: Net, solution: Solution) -> list[Block]:
     table = Table(
         title % {"goal": net.by_code[net.goal].name},
         [Column(_("Transition")), *(Column(label, "+.2%") for label in labels)],
-        [[name(e), *changes(e.lower), *changes(e.higher)] for e in effects],
+        [[_name(net, e.transition), *changes(e.lower), *changes(e.higher)] for e in effects],
         note=_("A probability is never raised above 1."),
     )
     top = effects[:MOST_BARS]
     chart = BarChart(
         _("The change if one transition is a tenth less likely"),
-        [name(effect) for effect in top],
+        [_name(net, effect.transition) for effect in top],
         [
             Bars(label, [changes(effect.lower)[n] for effect in top])
             for n, label in enumerate([_("Path sum"), _("Absorption")])

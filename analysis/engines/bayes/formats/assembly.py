@@ -5,7 +5,15 @@ import re
 from dataclasses import dataclass, field
 from itertools import product
 
-from analysis.engines.bayes.model import MOST_CELLS, Given, Network, Node, Row
+from analysis.engines.bayes.model import (
+    MOST_CELLS,
+    MOST_NODES,
+    MOST_STATES,
+    Given,
+    Network,
+    Node,
+    Row,
+)
 from analysis.engines.errors import ModelError
 from analysis.engines.keys import LONGEST_LABEL, keys_for, reading
 
@@ -35,13 +43,16 @@ def number(text: str, line: int) -> float:
 class Assembly:
     def __init__(self) -> None:
         self.nodes: dict[str, Declared] = {}
+        self._cells = 0
 
     def declare(self, name: str, line: int, states: list[str], label: str = "") -> None:
         node = Declared(name, line, states, " ".join(label.split())[:LONGEST_LABEL])
         if name in self.nodes:
             raise node.error("is declared twice.")
-        if len(states) < 2:
-            raise node.error("needs at least two states.")
+        if not 2 <= len(states) <= MOST_STATES:
+            raise node.error(f"needs from 2 to {MOST_STATES} states.")
+        if len(self.nodes) == MOST_NODES:
+            raise node.error(f"is past the limit of {MOST_NODES} nodes.")
         self.nodes[name] = node
 
     def begin_table(self, name: str, parents: list[str], line: int) -> tuple[Declared, list[Given]]:
@@ -52,8 +63,11 @@ class Assembly:
         node.line, node.parents = line, parents
         if node.rows is not None:
             raise node.error("has a second table.")
-        if math.prod(len(self.nodes[each].states) for each in (name, *parents)) > MOST_CELLS:
-            raise node.error(f"has a table past the limit of {MOST_CELLS:,} cells.")
+        if len(set(parents)) < len(parents):
+            raise node.error("names a parent twice.")
+        self._cells += math.prod(len(self.nodes[each].states) for each in (name, *parents))
+        if self._cells > MOST_CELLS:
+            raise node.error(f"takes the tables past the limit of {MOST_CELLS:,} cells in all.")
         return node, list(product(*(self.nodes[parent].states for parent in parents)))
 
     def network(self) -> Network:

@@ -36,6 +36,8 @@ def _table(element: Element, assembly: Assembly) -> None:
         values = [number(text, element.line) for text in element.text_of("probabilities").split()]
     else:
         results = element.text_of("resultingstates").split()
+        if len(results) != len(combinations):
+            raise node.error(f"needs {len(combinations)} resulting states.")
         if stray := [result for result in results if result not in node.states]:
             raise node.error(f"has no state “{stray[0]}”.")
         values = [float(state == result) for result in results for state in node.states]

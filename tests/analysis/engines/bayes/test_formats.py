@@ -90,3 +90,10 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(suffix):
         except ModelError:
             refused += 1
     assert 100 < refused < 400
+
+
+def test_a_short_file_cannot_ask_for_vast_tables():
+    names = [f"n{number}" for number in range(40)]
+    text = "".join(f"variable {name} {{ type discrete [2] {{ a, b }}; }}" for name in names)
+    with pytest.raises(ModelError, match="past the limit of 200,000 cells"):
+        read_bif(text + f"probability ({', '.join(names)}) {{ default 0.5, 0.5; }}")
