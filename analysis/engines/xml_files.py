@@ -1,5 +1,6 @@
 """XML elements that know their line, read without entities or anything fetched from outside."""
 
+import codecs
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
@@ -69,7 +70,9 @@ def parse_document(data: bytes, *, any_text: bool = False) -> Element:
         raise LimitError(f"The file is larger than the limit of {MAX_BYTES // 10**6} MB.")
     if not data.strip():
         raise ModelError("The file is empty.")
-    parser = expat.ParserCreate()
+    # An editor that saves as UTF-16 leaves the declaration as it was, so the mark decides.
+    is_utf_16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    parser = expat.ParserCreate("UTF-16" if is_utf_16 else None)
     path = [Element("", {}, 0)]
 
     def refuse(sentence: str) -> ModelError:

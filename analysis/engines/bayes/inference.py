@@ -34,14 +34,15 @@ class Inference:
     def __init__(self, network: Network, most_cells: int = MOST_CELLS) -> None:
         import pyagrum
 
-        self.network, self.tables, self._gum = network, full_tables(network), pyagrum
+        self.network, self.tables = network, full_tables(network)
+        self._gum: Any = pyagrum  # which has no types
         #: The nodes that have a complete table, as all their ancestors have.
         self.known = [code for code in self.tables if network.lineage([code]) <= self.tables.keys()]
-        self._net = pyagrum.BayesNet()
+        self._net = self._gum.BayesNet()
         # pyAgrum reads meaning into some names, so it is given numbers.
         self._ids = {
             code: self._net.add(
-                pyagrum.RangeVariable(f"n{number}", "", 0, len(network.by_code[code].states) - 1)
+                self._gum.RangeVariable(f"n{number}", "", 0, len(network.by_code[code].states) - 1)
             )
             for number, code in enumerate(self.known)
         }

@@ -70,7 +70,7 @@ class NodeForm(forms.Form):
         others = [(each.code, each.name) for each in network.nodes if each is not node]
         self.fields["parents"].choices = others  # type: ignore[attr-defined]
         self._offer(node.states if node else [])
-        ticked = data.getlist("parents") if data else initial.get("parents", [])
+        ticked = data.getlist("parents") if data else node.parents if node else []
         weights = dict(zip(node.parents, node.weights, strict=False)) if node else {}
         for code, name in others:
             if code in ticked:

@@ -102,7 +102,7 @@ def levers(network: Network) -> Iterator[Lever]:
             yield Lever(f"nodes.code={node.code}.factors.{state}", label, is_factor=True)
 
 
-KIND = Kind(
+KIND = Kind[StoredNetwork](
     key="bayesian-network",
     label=gettext_lazy("Bayesian network"),
     summary=gettext_lazy("How weather, crew and equipment together make an accident more likely."),

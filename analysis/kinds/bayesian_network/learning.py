@@ -77,9 +77,6 @@ def states_by_value(node: Node, *path: str | int) -> dict[Any, str]:
                 message %= {"key": key, "known": ", ".join(values)}
                 raise InputError(message, *path, "categories")
             states[key] = state
-    return {
-        value: state
-        for key, group in values.items()
-        if (state := states.get(key, states.get(THE_REST)))
-        for value in group
-    }
+    if THE_REST in states:
+        states = dict.fromkeys(values, states[THE_REST]) | states
+    return {value: state for key, state in states.items() for value in values.get(key, [])}

@@ -71,7 +71,7 @@ def _adverse(network: Network, code: str) -> str:
 
 
 def _sensitivity(network: Network, solution: Solution) -> list[Block]:
-    observed = defaultdict(list)
+    observed: defaultdict[str, list[float]] = defaultdict(list)
     for effect in solution.effects:
         observed[effect.node] += [effect.if_observed] if effect.if_observed is not None else []
     swings = {code: max(values) - min(values) for code, values in observed.items() if values}

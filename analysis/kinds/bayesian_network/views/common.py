@@ -42,7 +42,7 @@ def save(
         section, code, *_rest = [*path.split("."), ""]
         if section != "tables" or not code:
             return ""
-        return code * (_layout(old, code) != _layout(new, code))
+        return code if _layout(old, code) != _layout(new, code) else ""
 
     marks = [f"tables.{code}" if (code := in_altered_table(p)) else p for p in current.assumed]
     assumed = set(paths.carried(marks, old, new).values())
@@ -56,9 +56,9 @@ def save(
     links = {path: current.links[was] for was, path in moved.items()}
     given: dict[str, Any] = {"assumed": sorted(assumed), "links": links, "note": note[:200]}
     if model.is_built_in:
-        about = {"description": model.description, "description_bn": model.description_bn}
+        given |= {"description": model.description, "description_bn": model.description_bn}
         name = services.name_of_copy(model)
-        model = services.create_model(model.kind, new, by=request.user, name=name, **about, **given)
+        model = services.create_model(model.kind, new, by=request.user, name=name, **given)
     else:
         seen = request.POST.get("version", "")
         version = int(seen) if seen.isdecimal() and len(seen) < 10 else 0

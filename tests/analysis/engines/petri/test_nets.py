@@ -113,6 +113,10 @@ def test_pnml_with_pages_weights_and_an_inhibitor_plays_as_it_should(inhibitor):
     assert solve(net).endings == [({"waiting": 1, "through": 4}, 1)]
 
 
+def test_a_byte_order_mark_outranks_the_declared_encoding():
+    assert read_pnml(LOCK.encode("utf-16")).places[0].label == "Écluse, অপেক্ষা"
+
+
 def test_a_net_comes_back_from_pnml_unchanged():
     for net in (Net(**WATCH), read_pnml(LOCK.encode()), net_of("1", ("1", 0, "ক"), goal="ক")):
         assert read_pnml(write_pnml(net)) == net
