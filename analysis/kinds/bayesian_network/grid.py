@@ -68,17 +68,20 @@ class Grid:
         shown = renames(self.post.getlist("shown_state"), node.states)
         self._shown_as = {now: was for was, now in shown.items()}
         self._old_parents = old.parents if old and old.method == node.method == "table" else None
-        self._old = {}
-        for row in self.stored.tables.get(node.code, []) if old else []:
-            assert old
-            names = renames(old.states, node.states)
-            for state, p in zip(old.states, row.probabilities, strict=True):
-                self._old[_name(conditions(old, row.given), names.get(state))] = text_of(p)
+        self._old = self._stored_texts(old) if old else {}
         self.lines = [] if self.is_too_large else [self._line(given) for given in wanted]
 
     @property
     def was_shown(self) -> bool:
         return self.post.get("layout") == self.layout
+
+    def _stored_texts(self, old: Node) -> dict[str, str]:
+        names = renames(old.states, self.node.states)
+        return {
+            _name(conditions(old, row.given), names.get(state)): text_of(p)
+            for row in self.stored.tables.get(old.code, [])
+            for state, p in zip(old.states, row.probabilities, strict=True)
+        }
 
     def _line(self, given: Given) -> Line:
         where = conditions(self.node, given)

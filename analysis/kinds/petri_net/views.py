@@ -6,6 +6,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from analysis.blocks import Drawing
 from analysis.diagrams.petri_net import draw_net, probability_text
 from analysis.engines.errors import ModelError
 from analysis.engines.petri import Net
@@ -17,6 +18,8 @@ from noupath.http import UserRequest
 
 #: Characters. Servers refuse much longer addresses.
 LONGEST_ADDRESS = 3_500
+#: Pixels. A wider drawing could not be read if it were fitted to the page, so it scrolls.
+WIDEST_SHRUNK = 1_000
 
 
 def _address(fired: list[str]) -> str:
@@ -38,6 +41,7 @@ def game(request: UserRequest, slug: str) -> HttpResponse:
     is_too_long = len(_address(fired)) > LONGEST_ADDRESS
     enabled = {} if is_too_long else {c: _address([*fired, c]) for c in rules.enabled(marking)}
     tokens = dict(zip(rules.index, marking, strict=True))
+    drawing = draw_net(net, marking, enabled)
     context = {
         "problem": problem,
         "is_too_long": is_too_long,
@@ -51,6 +55,7 @@ def game(request: UserRequest, slug: str) -> HttpResponse:
         "fired": [net.by_code[code].name for code in fired],
         "back": _address(fired[:-1]),
         "has_stand_ins": bool(model.current.links),
-        "drawing": [draw_net(net, marking, enabled)],
+        "drawing": [drawing],
+        "may_shrink": isinstance(drawing, Drawing) and drawing.width <= WIDEST_SHRUNK,
     }
     return render(request, "analysis/petri_net/game.html", model_context(model) | context)

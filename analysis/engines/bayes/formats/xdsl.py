@@ -26,7 +26,19 @@ def read_xdsl(data: bytes) -> Network:
         assembly.declare(node["id"], node.line, states, labels.get(node["id"], ""))
     for node in nodes.children:
         _table(node, assembly)
+    if any(len(node.parents) > 1 for node in assembly.nodes.values()):
+        _refuse_pyagrums(root)
     return assembly.network()
+
+
+def _refuse_pyagrums(root: Element) -> None:
+    """Its first parent varies fastest, and such a table reads as sound in either order."""
+    for each in root.descendants():
+        if each.tag == "genie" and "agrum" in each.attributes.get("app", "").lower():
+            raise each.error(
+                "pyAgrum wrote this file, and it orders tables differently from GeNIe. "
+                "Save the network from pyAgrum as BIF instead."
+            )
 
 
 def _table(element: Element, assembly: Assembly) -> None:

@@ -48,6 +48,7 @@ def test_a_deterministic_node_is_read():
         ("xdsl", "</nodes>", '<noisymax id="fog"/></nodes>', "“fog” is of the kind “noisymax”"),
         ("xdsl", "</nodes>", '<utility id="cost"/></nodes>', "“cost” is of the kind “utility”"),
         ("xdsl", "</nodes>", "</nodes><dynamic/>", "dynamic network"),
+        ("xdsl", "<genie ", '<genie app="aGrUM 3.3.1" ', "pyAgrum wrote this file"),
         ("xdsl", "0.6 0.4", "0,6 0,4", "Line 4: “0,6” is not a number"),
         ("xdsl", "0.7 0.3", "0.7", "needs 12 probabilities, and has 11"),
         ("xdsl", "0.7 0.3", "0.7 0.4", r"given \(low, over\): This row sums to 1.1"),
