@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from pydantic import BaseModel
 
-from analysis.blocks import Block, Table
+from analysis.blocks import Block, Table, format_number
 
 if TYPE_CHECKING:
     from analysis.workbench.running import Context
@@ -86,6 +86,10 @@ class Step:
     hint: StrOrPromise
     #: The inputs on it, with "*" for every row: "options.*.cost".
     paths: Sequence[str]
+
+    def heading(self, number: int) -> str:
+        names = {"number": format_number(number), "label": self.label}
+        return _("Step %(number)s: %(label)s") % names
 
     def shows(self, address: str) -> bool:
         """Whether the address leads to, or into, one of its inputs."""

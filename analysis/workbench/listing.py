@@ -2,14 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from analysis.blocks import Block, Cell, Column, Note, Table, format_number
+from analysis.blocks import Block, Cell, Column, Heading, Note, Table, format_number
 from analysis.models import ModelVersion
 from analysis.workbench import paths
 from analysis.workbench.editor.entries import below
@@ -25,6 +25,8 @@ from analysis.workbench.shapes import Form, Shape, shape_of
 MOST_ROWS, MOST_TABLES = 100, 20
 #: Enough digits to show a typed number as it was typed.
 EXACT = ",.12g"
+#: Whether a path is to be listed.
+Shows = Callable[[str], bool]
 
 
 @dataclass(frozen=True)
@@ -98,44 +100,74 @@ class Listing:
         return place.label
 
     def blocks(self, most_rows: int | None = MOST_ROWS) -> list[Block]:
+        if not self.kind.steps:
+            return self._blocks(lambda _path: True, most_rows)
+        blocks: list[Block] = []
+        for number, step in enumerate(self.kind.steps, start=1):
+            if tables := self._blocks(step.shows, most_rows):
+                blocks += [Heading(step.heading(number), 2), *tables]
+        return blocks
+
+    def _blocks(self, shows: Shows, most_rows: int | None) -> list[Block]:
         single: list[Place] = []
         lists: list[Place] = []
-        self._sort(self.top, single, lists)
-        columns = [Column(_("Input")), Column(_("Value")), Column(_("Unit")), Column(_("Basis"))]
-        rows = [
-            [place.label, self._cell(place), place.shape.unit, self.basis(place)]
-            for place in single[:most_rows]
-        ]
-        tables = [_trimmed(_("Single values"), columns, rows, len(single))] * bool(rows)
-        tables += [self._table(place, most_rows) for place in lists[: most_rows and MOST_TABLES]]
+        self._sort(self.top, single, lists, shows)
+        tables = [self._values(_("Single values"), single, most_rows)] * bool(single)
+        for place in lists[: most_rows and MOST_TABLES]:
+            if place.shape.form is Form.LIST:
+                tables.append(self._table(place, shows, most_rows))
+            else:
+                card: list[Place] = []
+                self._sort(replace(place, names=()), card, [], shows)
+                tables.append(self._values(place.label, card, most_rows))
         if most_rows and len(lists) > MOST_TABLES:
             message = _("Further tables, which a run's workbook holds: %(count)d.")
             return [*tables, Note(message % {"count": len(lists) - MOST_TABLES})]
         return list(tables)
 
-    def _sort(self, place: Place, single: list[Place], lists: list[Place]) -> None:
+    def _sort(self, place: Place, single: list[Place], lists: list[Place], shows: Shows) -> None:
+        """Into single values, and lists and cards that each make a table."""
         shape = place.shape
+        if not shows(place.path):
+            return
         if place.is_leaf:
             is_marked = place.path in self.links or place.path in self.assumed
             if is_marked or not (shape.form is Form.FIXED or place.value in (None, "", [])):
                 single.append(place)
+        elif shape.has_cards:
+            lists += place.children()
         elif shape.form is Form.LIST and shape.item.is_flat() and not shape.item.is_cell:
             lists += [place] * bool(place.value)
+        elif shape.form is Form.LIST and self.kind.steps:
+            # A step shows few enough of a row's values for a table. The rows' own lists follow.
+            lists += [place] * bool(place.value)
+            for row in place.children():
+                self._sort(row, [], lists, shows)
         else:
             if shape.form is Form.UNION and isinstance(place.value, dict):
                 single.append(place)
             for child in place.children():
-                self._sort(child, single, lists)
+                self._sort(child, single, lists, shows)
 
-    def _table(self, place: Place, most_rows: int | None) -> Table:
+    def _values(self, title: str, places: list[Place], most_rows: int | None) -> Table:
+        columns = [Column(_("Input")), Column(_("Value")), Column(_("Unit")), Column(_("Basis"))]
+        rows = [
+            [place.label, self._cell(place), place.shape.unit, self.basis(place)]
+            for place in places[:most_rows]
+        ]
+        return _trimmed(title, columns, rows, len(places))
+
+    def _table(self, place: Place, shows: Shows, most_rows: int | None) -> Table:
         item = place.shape.item
+        shown = {n: cell for n, cell in item.cells() if shows(paths.join([place.path, 0, *n]))}
         columns = [
             Column(item.heading_at(names), EXACT if cell.form is Form.NUMBER else "")
-            for names, cell in item.cells()
+            for names, cell in shown.items()
         ]
         rows = []
         for row in list(place.children())[:most_rows]:
-            cells = [leaf for leaf in row.leaves() if leaf.shape.is_cell]
+            wanted = {paths.join([row.path, *names]) for names in shown}
+            cells = [leaf for leaf in row.leaves() if leaf.path in wanted]
             whole = self.basis(row)
             notes = [
                 f"{c.shape.label}: {b}" for c in cells if (b := self.basis(c)) not in ("", whole)

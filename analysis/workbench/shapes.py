@@ -132,6 +132,10 @@ class Shape:
         )
 
     @property
+    def has_cards(self) -> bool:
+        return bool(self.schema.get("x-cards"))
+
+    @property
     def is_cell(self) -> bool:
         return self.form in _SCALARS or self.is_series
 

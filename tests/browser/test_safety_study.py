@@ -31,7 +31,7 @@ def test_an_analyst_takes_a_study_from_hazard_to_pdf(page, sign_in, analyst, aud
     audit(page)
     press("Next step")
 
-    page.get_by_label("At the start", exact=True).fill("7,800,000")
+    page.get_by_label("Cost: At the start, row 1").fill("7,800,000")
     press("Next step")
     page.get_by_label("Most that is worth paying", exact=True).fill("1000000")
     press("Save and run")

@@ -39,7 +39,7 @@ Topic = Literal[
 ]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 #: Nine times in ten the truth lies within this factor of the figure, either way. 1 is certainty.
-Spread = Annotated[float, Unit(_("times, up or down")), Field(ge=1, le=100)]
+Spread = Annotated[float, Unit(_("times")), Field(ge=1, le=100)]
 EVERY_RISK = "*"
 
 
@@ -107,7 +107,7 @@ class Cost(Inputs):
     initial: Amount = Field(default=0.0, title=_("At the start"))
     yearly: Amount = Field(default=0.0, title=_("Each year"))
     life_years: Annotated[int, Unit(_("years"))] = Field(default=10, ge=1, le=200, title=_("Life"))
-    spread: Spread = Field(default=1.5, title=_("The cost may be out by"))
+    spread: Spread = Field(default=1.5, title=_("May be out by"))
 
 
 class Option(Inputs):
@@ -197,6 +197,8 @@ class Study(Inputs):
         applying = {hazard.name for hazard in self.hazards if hazard.applies}
         averting = self.appraisal.averting
         for row, risk in enumerate(self.risks):
+            if risk.name == EVERY_RISK:
+                raise InputError(_("This sign stands for every risk."), "risks", row, "name")
             if not applying.issuperset(risk.hazards):
                 message = _("One of these is no longer among the hazards that apply.")
                 raise InputError(message, "risks", row, "hazards")

@@ -29,7 +29,7 @@ def levers(inputs: Any, links: Mapping[str, Any]) -> Options:
 
 def direct_levers(risks: list[str]) -> Iterator[tuple[str, str]]:
     for name in [EVERY_RISK] * bool(risks) + risks:
-        group = _("Every risk") if name == EVERY_RISK else name
+        group = _("Every risk") if name == EVERY_RISK else _("The risk “%(name)s”") % {"name": name}
         for figure, label in FIGURE_LABELS.items():
             yield f"risks.{name}.{figure}", f"{group} › {_(label)}"
 

@@ -17,7 +17,8 @@ STEPS = [
         _("Risks"),
         _(
             "How often, and how badly? Add a row for each kind of accident. Type its figures, or "
-            "press Link to take one from the register or from any model's run."
+            "press Link to take one from the register or from any model's run. A figure that may "
+            "be out by 2 times lies between its half and its double, nine times in ten."
         ),
         ["risks", "matrix"],
     ),
@@ -33,7 +34,7 @@ STEPS = [
     Step(
         _("Costs and benefits"),
         _("What would each option cost? Give today's prices, and a discount rate after inflation."),
-        ["options.*.cost", "appraisal"],
+        ["options.*.name", "options.*.cost", "appraisal"],
     ),
     Step(
         _("Recommendation"),

@@ -14,6 +14,8 @@ from django.views.decorators.http import require_http_methods, require_POST
 from pydantic import TypeAdapter
 
 from accidents.choices import RecommendationStatus
+from accidents.filing.questions import question
+from accidents.models import Recommendation
 from analysis.engines.assessment.results import Assessment
 from analysis.kinds.safety_study import recommending
 from analysis.kinds.safety_study.presenting.ranking import VERDICTS
@@ -36,13 +38,11 @@ class RecommendationForm(forms.ModelForm[StudyRecommendation]):
     class Meta:
         model = StudyRecommendation
         fields = ["option", "text", "addressee", "first_year", "due_on"]
-        widgets = {
-            "text": forms.Textarea({"rows": 3}),
-            "due_on": forms.DateInput({"type": "date"}, "%Y-%m-%d"),
-        }
+        widgets = {"text": forms.Textarea({"rows": 3})}
 
     def __init__(self, data: Any, run: Run) -> None:
         super().__init__(data, initial={"first_year": timezone.localdate().year, "shown": run.pk})
+        self.fields["due_on"] = question(Recommendation, "due_on")
         found = TypeAdapter(Assessment).validate_python(run.output)
         names = [option["name"] for option in run.inputs["options"]]
         self.fields["option"].choices = [  # type: ignore[attr-defined]

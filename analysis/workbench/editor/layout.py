@@ -137,9 +137,12 @@ class Layout:
         return part
 
     def _list(self, shape: Shape, entry: Entry, address: str, label: str) -> Part:
-        rows, cells = entry.rows or [], shape.item.cells()
-        is_table = shape.item.is_flat() and len(cells) <= MOST_COLUMNS
-        is_table &= not shape.schema.get("x-cards")
+        rows, cells = entry.rows or [], self._cells(shape.item, below(address, 0))
+        fields = shape.item.fields if shape.item.form is Form.GROUP else {}
+        shown = [f for name, f in fields.items() if self.draft.is_on_step(f"{address}.0.{name}")]
+        is_whole = len(shown) == len(fields)
+        is_flat = shape.item.is_flat() if is_whole else all(field.is_flat(2) for field in shown)
+        is_table = is_flat and len(cells) <= MOST_COLUMNS and not shape.has_cards
         part = self._new("table" if is_table else "cards", shape, entry, address, label)
         size = TABLE_ROWS if is_table else CARD_ROWS
         turned_to = self.draft.turned_to.get(address, -1)
@@ -156,6 +159,8 @@ class Layout:
                 part.parts.append(Part("card", at, name_of_row(row), parts=[card], extra=details))
         part.extra = {
             "columns": [(shape.item.heading_at(names), cell.hint) for names, cell in cells],
+            # An upload replaces whole rows, so it would lose what another step holds of them.
+            "may_upload": bool(cells) and is_whole,
             "count": len(rows),
             "first": first + 1,
             "last": first + len(part.parts),
@@ -164,10 +169,14 @@ class Layout:
         }
         return part
 
+    def _cells(self, row: Shape, address: str) -> list[tuple[tuple[str, ...], Shape]]:
+        is_on_step = self.draft.is_on_step
+        return [cell for cell in row.cells() if is_on_step(".".join([address, *cell[0]]))]
+
     def _table_row(self, shape: Shape, entry: Entry, address: str, number: int) -> Part:
         row = self._new("row", shape, entry, address, name_of_row(entry))
         row.extra = {"number": number + 1}
-        for names, cell_shape in shape.cells():
+        for names, cell_shape in self._cells(shape, address):
             cell, at = entry, address
             for name in names:
                 cell, at = cell.parts[name], below(at, name)

@@ -138,6 +138,7 @@ def _page(editing: Editing) -> HttpResponse:
         }
         for address, texts in list(errors.items())[:MOST_LISTED]
     ]
+    step = draft.kind.steps[draft.step] if draft.kind.steps else None
     context = {
         "kind": draft.kind,
         "about": editing.about,
@@ -150,7 +151,8 @@ def _page(editing: Editing) -> HttpResponse:
         "preview": editing.preview,
         "is_stale": editing.is_stale,
         "is_changed": editing.request.method == "POST",
-        "step": draft.kind.steps[draft.step] if draft.kind.steps else None,
+        "step": step,
+        "step_heading": step and step.heading(draft.step + 1),
         "step_number": draft.step + 1,
         "draft": draft.signed(),
     }

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from analysis.blocks import Block, Heading, Note, format_number
+from analysis.blocks import Block, Heading, Note
 from analysis.engines.assessment.results import Assessment
 from analysis.kinds.safety_study.presenting import options, ranking, risks
 from analysis.kinds.safety_study.presenting.tracing import Trace
@@ -21,7 +21,6 @@ def present(study: StudyInputs, found: Assessment) -> list[Block]:
     ]
     blocks: list[Block] = [Note(ranking.conclusion(study, found))] if study.options else []
     for number, (step, section) in enumerate(zip(STEPS, sections, strict=True), start=1):
-        names = {"number": format_number(number), "label": step.label}
-        blocks.append(Heading(_("Step %(number)s: %(label)s") % names))
+        blocks.append(Heading(step.heading(number)))
         blocks += section or [Note(_("This step has not been filled in yet."))]
     return blocks

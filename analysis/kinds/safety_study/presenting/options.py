@@ -82,7 +82,7 @@ def _residual(study: Study, found: Assessment, trace: Trace) -> Table:
                     )
     columns = [Column(_("Option")), Column(_("Figure")), Column(_("Without"), AMOUNT)]
     columns += [Column(_("With"), AMOUNT), Column(_("Level with it"))]
-    note = _("Figures that an option leaves as they are, are not listed.")
+    note = _("Only the figures that an option changes are listed.")
     return marked_table(_("The risks with each option"), columns, rows, note)
 
 

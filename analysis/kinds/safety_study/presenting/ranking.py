@@ -73,19 +73,19 @@ def conclusion(study: Study, found: Assessment) -> str:
             lead = _("The lead is likely, but not firm: it stays first in %(chance)s of the draws.")
         sentences.append(lead % names)
     if found.corrected:
-        sentences.append(_("This method flatters the options: see the correction in step 4."))
+        sentences.append(_("This is not the usual method: see the correction in step 4."))
     return " ".join(sentences)
 
 
 def recommendation(study: Study, found: Assessment, trace: Trace) -> list[Block]:
-    remarks = [Heading(_("Remarks"), 2), Paragraph(study.decision.remarks)]
+    remarks = [Paragraph(line) for line in study.decision.remarks.splitlines() if line.strip()]
     blocks: list[Block] = []
     if study.options:
         blocks += [_ranks(study, found, trace), *_still_intolerable(study, found)]
     if found.robustness:
         blocks.append(Heading(_("How far the ranking holds"), 2))
         blocks += _robustness(study, found, found.robustness)
-    return blocks + remarks * bool(study.decision.remarks)
+    return [*blocks, Heading(_("Remarks"), 2), *remarks] if remarks else blocks
 
 
 def _ranks(study: Study, found: Assessment, trace: Trace) -> Table:
@@ -120,7 +120,7 @@ def _still_intolerable(study: Study, found: Assessment) -> list[Block]:
         if all(state.placing and state.placing.level == "intolerable" for state in states)
     ]
     message = _(
-        "Intolerable with any one of these options: %(risks)s. Such a risk must be reduced "
+        "Still intolerable, whichever one option is taken: %(risks)s. Such a risk must be reduced "
         "whatever the cost, so combine options or find stronger ones."
     )
     return [Note(message % {"risks": "; ".join(names)}, warning=True)] if names else []

@@ -39,7 +39,7 @@ def hazards(study: Study) -> list[Block]:
         [
             hazard.name,
             _(TOPICS[hazard.topic]),
-            "\n".join(risk.name for risk in study.risks if hazard.name in risk.hazards)
+            "; ".join(risk.name for risk in study.risks if hazard.name in risk.hazards)
             or _("Not assessed"),
             hazard.note,
         ]

@@ -170,6 +170,7 @@ def bands(*limits):
         ({"risks": [RISK, RISK]}, "risks.1.name"),
         ({"risks": [RISK | {"hazards": ["Fog"]}]}, "risks.0.hazards"),
         ({"risks": [RISK | {"deaths": None}]}, "risks.0.deaths"),
+        ({"risks": [RISK | {"name": "*"}]}, "risks.0.name"),
         ({"risks": []}, "options.0.effects.0.acts_on"),
         ({"options": [option("A", 1, 1, "risks.Fire.deaths")]}, "options.0.effects.0.acts_on"),
         ({"options": [option("A", 101, 1)]}, "options.0.effects.0.reduction_percent"),

@@ -4,7 +4,7 @@ import pytest
 
 from analysis.kinds.safety_study import choices
 from analysis.kinds.safety_study.schema import StudyInputs
-from analysis.models import StoredModel
+from analysis.models import Run, StoredModel
 from analysis.workbench.levers import levers_of
 from analysis.workbench.problems import InvalidInputsError
 from analysis.workbench.running import run_model
@@ -85,6 +85,16 @@ def test_an_option_on_a_consequence_is_evaluated_through_the_event_tree():
     results = run_model(study).results
     assert results["option1_averted"] == pytest.approx(2 * (0.25 - 0.15) * 20 * 10)
     assert results["option1_benefit"] == pytest.approx(2 * (0.25 - 0.15) * 800 * 6.144567)
+
+
+def test_an_option_on_survival_is_evaluated_through_the_ferry_model():
+    links = {"deaths": link("river-launch", "deaths_a_collision")}
+    study = make_study(links, ("river-launch:deaths.survival_share", -50))
+    before, after = with_options(study, "deaths")
+    # Of those left aboard, 0.9 survive where 0.6 did. Each toll is rounded up, by half on average.
+    ferry = Run.objects.get(version__model__slug="river-launch", changes=[])
+    rounding = 0.5 * before / ferry.results["deaths_a_fatal_accident"]
+    assert after == pytest.approx((before - rounding) * 0.1 / 0.4 + rounding, rel=0.003)
 
 
 def test_a_whole_number_in_the_ferry_model_stays_whole():

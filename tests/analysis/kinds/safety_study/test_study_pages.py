@@ -3,12 +3,13 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 
 from accidents.selection import Selection
-from analysis.blocks import Table
+from analysis.blocks import Heading, Matrix, Table
 from analysis.kinds.safety_study.kind import KIND
 from analysis.kinds.safety_study.recommending import recommend
 from analysis.models import StoredModel, StudyRecommendation
 from analysis.workbench import presenting
 from analysis.workbench.changes import Change
+from analysis.workbench.listing import Listing
 from analysis.workbench.running import run_model
 from analysis.workbench.services import save_version
 from analysis.workbench.shapes import Form, shape_of
@@ -40,7 +41,7 @@ def test_the_editor_keeps_each_step_and_turns_to_the_one_with_a_fault(analyst, c
     make_outcomes()
     study = make_study({"deaths": link("outcomes", "deaths_an_event")}, (SINKS, 50))
     editor = Editor(client_of(analyst), reverse("analysis:edit", args=[study.slug]) + "?step=4")
-    assert "v:options.0.name" not in editor.form.names
+    assert editor.form.names.isdisjoint({"v:options.0.code", "u:options"})
     editor["options.0.cost.yearly"] = "lots"
     editor.press("step:3")
     assert f'<option value="{SINKS}" selected>Branches › It sinks › Probability' in editor.text
@@ -53,6 +54,15 @@ def test_the_editor_keeps_each_step_and_turns_to_the_one_with_a_fault(analyst, c
     assert (option["name"], option["cost"]["yearly"]) == ("Bulkheads", 500)
 
 
+def test_a_version_lists_its_inputs_by_step_and_leaves_none_out():
+    blocks = Listing(StoredModel.objects.get(slug="bangladesh-collisions").current).blocks()
+    headings = [block.text for block in blocks if isinstance(block, Heading)]
+    assert [text[:6] for text in headings] == [f"Step {number}" for number in range(1, 6)]
+    tables = [block for block in blocks if isinstance(block, Table)]
+    texts = {cell.text for each in tables for row in each.body_cells() for cell in row}
+    assert {"8.952", "Disastrous", "jackets", "15", "400,000,000", "10,000,000"} <= texts
+
+
 def test_a_study_with_only_its_first_step_runs_and_prints(analyst, client_of):
     run = run_model(make_study({}, risks=[], hazards=[{"name": "<b>Fog"}]))
     assert set(run.results.values()) == {None}
@@ -60,6 +70,29 @@ def test_a_study_with_only_its_first_step_runs_and_prints(analyst, client_of):
     assert page.count("This step has not been filled in yet.") == 4
     assert "<b>Fog" not in page
     assert "<b>Fog" in text_of(client_of(analyst).get(reverse("runs:pdf", args=[run.pk])))
+
+
+@pytest.mark.parametrize(
+    ("matrix", "title", "place"),
+    [
+        # 2 a year among 2,000 ships is frequency index 3, and 5 deaths are severity index 4.
+        (
+            {},
+            "IMO's matrix, by deaths and ship-years",
+            ["3 Remote", "4 Catastrophic", "7", "Tolerable"],
+        ),
+        (
+            {"per": "year"},
+            "IMO's matrix, by deaths and ship-years, edited",
+            ["6", "4 Catastrophic", "10", "Intolerable"],
+        ),
+    ],
+)
+def test_a_standard_matrix_places_a_risk_and_says_if_it_was_edited(matrix, title, place):
+    risks = [{"name": "Collision", "frequency": 2, "deaths": 5, "ships": 2000}]
+    run = run_model(make_study({}, risks=risks, matrix={"standard": "imo", **matrix}))
+    assert [b.title for b in presenting.findings(run) if isinstance(b, Matrix)] == [title]
+    assert [cell.text for cell in table(run, "Where each risk lies")[0][1:]] == place
 
 
 def test_each_figure_links_to_its_source_and_goes_stale_with_that_alone():
@@ -99,6 +132,7 @@ def test_a_recommendation_joins_the_yearly_report_only_when_it_is_added(analyst,
     address = reverse(PAGE, args=[run.model.slug])
     assert in_report(2021) == []
     form = {"option": "AIS", "text": "Fit AIS.", "addressee": "Owners", "first_year": 2021}
+    form["due_on"] = "03/04/2022"
     assert "has been run again" in text_of(client.post(address, form | {"shown": run.pk - 1}))
     client.post(address, form | {"shown": run.pk})
     assert "in the report already" in text_of(client.post(address, form | {"shown": run.pk}))
@@ -106,6 +140,7 @@ def test_a_recommendation_joins_the_yearly_report_only_when_it_is_added(analyst,
     assert in_report(2020) == in_report(2021, type=["fire"]) == []
 
     entry = StudyRecommendation.objects.get()
+    assert (entry.due_on.isoformat(), entry.created_by) == ("2022-04-03", analyst)
     status = reverse("analysis:safety-study:status", args=[run.model.slug, entry.pk])
     client.post(status, {"status": "nonsense"})
     assert in_report(2021)
