@@ -8,7 +8,6 @@ STUDY = "bali-cost-benefit"
 
 def recommendation(world):
     run = run_model(STUDY)
-    run.recommendations.model.objects.all().delete()
     entry = recommend(run, "AIS", by=None, text="Fit AIS.", addressee="Owners", first_year=2020)
     return [STUDY, entry.pk]
 
