@@ -9,6 +9,8 @@ from django.utils.translation import gettext_lazy
 
 OWN_PACKAGES = {"noupath", "accidents", "analysis", "reports"}
 DISK_FULL = gettext_lazy("The server's disk is full. Ask the administrator to free some space.")
+#: A quota, a limit on a file's size, and no room for the log's index are input/output errors.
+_SQLITE_NO_ROOM = ("SQLITE_FULL", "SQLITE_IOERR_WRITE", "SQLITE_IOERR_SHMSIZE")
 
 
 def refusal(error: BaseException) -> str | None:
@@ -38,7 +40,7 @@ def is_disk_full(error: BaseException) -> bool:
         return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
     cause = error.__cause__
     return (
-        getattr(cause, "sqlite_errorname", None) == "SQLITE_FULL"
+        getattr(cause, "sqlite_errorname", None) in _SQLITE_NO_ROOM
         or getattr(cause, "sqlstate", None) == "53100"  # PostgreSQL's disk_full
     )
 

@@ -8,11 +8,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from noupath.uploads import watched
+
 KEPT_FOR = timedelta(days=7)
 
 
 def working_file_path(import_: "Import", filename: str) -> str:
-    return f"imports/{secrets.token_hex(16)}"
+    return watched(f"imports/{secrets.token_hex(16)}")
 
 
 class SavedMapping(models.Model):

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from accidents.choices import AttachmentKind, RecommendationStatus
 from accidents.models.base import Part
 from accidents.models.fields import choice, constrained, line
+from noupath.uploads import watched
 
 
 class WitnessStatement(Part):
@@ -33,7 +34,7 @@ class WitnessStatement(Part):
 def attachment_path(attachment: "Attachment", filename: str) -> str:
     # The sender's file name may name a victim, so it stays out of the file store and its logs.
     token = secrets.token_hex(16)
-    return f"attachments/{token[:2]}/{token}"
+    return watched(f"attachments/{token[:2]}/{token}")
 
 
 @constrained

@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
 from noupath import failures
+from noupath.errors import RETRY_AFTER_S
 
 logger = logging.getLogger(__name__)
 
@@ -42,6 +43,7 @@ class TooLargeError(exceptions.APIException):
 class UnavailableError(exceptions.APIException):
     status_code = 503
     default_code = "unavailable"
+    wait = RETRY_AFTER_S
 
 
 class DiskFullError(exceptions.APIException):

@@ -12,6 +12,7 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from noupath.failures import is_disk_full, outage
 from reports.publishing.models import StoredReport
 from reports.yearly import YearlyReport
 from reports.yearly.recommendations import Pending
@@ -63,8 +64,10 @@ def store(stored: StoredReport, report: YearlyReport) -> None:
             default_storage.save(_path(stored, extension), ContentFile(data))
         with transaction.atomic():
             stored.save()
-    except BaseException:
-        delete_files(stored)
+    except BaseException as error:
+        # The row may have been committed just before the connection was lost.
+        if is_disk_full(error) or not outage(error):
+            delete_files(stored)
         raise
 
 
