@@ -89,11 +89,10 @@ def _seasons() -> list[Category]:
 
 
 def _divisions() -> list[Category]:
+    districts = list(District.objects.values_list("pk", "division"))
     return [
-        Category(
-            division.slug, str(division), [district.pk for district in division.districts.all()]
-        )
-        for division in Division.objects.prefetch_related("districts")
+        Category(division.slug, str(division), [pk for pk, of in districts if of == division.pk])
+        for division in Division.objects.all()
     ]
 
 

@@ -1,10 +1,13 @@
 """The filter form. It only draws a query; `Selection` and `listing` read and check it."""
 
+import json
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from hashlib import sha256
+from typing import Any, cast
 
 from django import forms
+from django.core.cache import cache
 from django.forms.utils import flatatt
 from django.http import QueryDict
 from django.utils.html import format_html, format_html_join
@@ -47,6 +50,15 @@ class _Select(forms.Select):
 
 class _SelectMultiple(_Select, forms.SelectMultiple):
     pass
+
+
+class _BoundList(forms.BoundField):
+    """Drawing its lists was a quarter of a page's work, so each is kept by all that it shows."""
+
+    def as_field_group(self) -> SafeString:
+        shown = (self.auto_id, self.label, self.initial, list(self.field.widget.choices))
+        key = f"filter:{sha256(json.dumps(shown, default=str).encode()).hexdigest()}"
+        return cast(SafeString, cache.get_or_set(key, super().as_field_group, None))
 
 
 class SelectionForm(forms.Form):
@@ -125,7 +137,9 @@ class SelectionForm(forms.Form):
         # Whatever a link asked for must survive the next press of the button.
         options |= {value: value for value in chosen if value not in options}
         widget = _SelectMultiple if len(chosen) > 1 else _Select
-        field = forms.ChoiceField(label=label, choices=list(options.items()), widget=widget)
+        field = forms.ChoiceField(
+            label=label, choices=list(options.items()), widget=widget, bound_field_class=_BoundList
+        )
         self._add(name, field, chosen)
 
 

@@ -1,5 +1,6 @@
 """The parts of a report as JSON. These check shapes; the rules are the services' to check."""
 
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -25,6 +26,7 @@ _PLAIN = (
     *(serializers.CharField, serializers.ChoiceField, serializers.BooleanField),
     *(serializers.IntegerField, serializers.FloatField),
 )
+_BUILT: dict[tuple[type, str], Any] = {}
 
 
 class RowSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
@@ -42,6 +44,14 @@ class RowSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
 
     def get_unique_together_constraints(self, model: Any) -> Any:
         return ()
+
+    def build_field(self, field_name: str, info: Any, model_class: Any, nested_depth: int) -> Any:
+        """DRF would read the model's hundred fields anew for every request."""
+        key = (type(self), field_name)
+        if key not in _BUILT:
+            _BUILT[key] = super().build_field(field_name, info, model_class, nested_depth)
+        field, options = _BUILT[key]
+        return field, {name: copy(it) if type(it) is list else it for name, it in options.items()}
 
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
         field, options = super().build_standard_field(field_name, model_field)

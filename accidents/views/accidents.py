@@ -12,7 +12,8 @@ from accidents.filters import ListForm
 from accidents.listing import listed_accidents
 from accidents.report import Report
 from accidents.selection import Selection
-from accidents.views.common import PAGE_SIZE, readable_accident, readable_by, table_rows
+from accidents.views.common import PAGE_SIZE, readable_accident, readable_by
+from accidents.views.table import table_rows
 from noupath.http import UserRequest
 
 

@@ -1,9 +1,8 @@
 from django.core.exceptions import PermissionDenied
-from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
 
 from accidents import access
-from accidents.models import Accident, InvolvedVessel
+from accidents.models import Accident
 from accidents.models.accident import AccidentQuerySet
 from noupath.accounts import roles
 from noupath.accounts.models import User
@@ -23,14 +22,3 @@ def readable_accident(user: User, pk: int) -> Accident:
     """The accident, or "not found": that another office has such a report is itself private."""
     links = ("source", "office", "district", "route", "merged_into__source")
     return get_object_or_404(readable_by(user).select_related(*links), pk=pk)
-
-
-def table_rows(accidents: QuerySet[Accident]) -> list[Accident]:
-    """Load a page of accidents for `accidents/_table.html`."""
-    # Sorting and skipping bare keys is several times quicker than doing so with whole rows.
-    keys = list(accidents.values_list("pk", flat=True))
-    vessels = InvolvedVessel.objects.only("accident", "name", "registration_number", "vessel_type")
-    rows = Accident.objects.prefetch_related(
-        "source", "district", Prefetch("vessels", vessels), "vessels__vessel_type"
-    ).in_bulk(keys)
-    return [rows[key] for key in keys]

@@ -6,7 +6,8 @@ from django.views.decorators.http import require_safe
 
 from accidents import display, fleet, sections
 from accidents.models import Accident, InvolvedVessel
-from accidents.views.common import PAGE_SIZE, readable_by, table_rows
+from accidents.views.common import PAGE_SIZE, readable_by
+from accidents.views.table import table_rows
 from noupath.http import UserRequest
 
 #: Of one voyage, not of the vessel.

@@ -1,6 +1,7 @@
 """Waitress, set up for Noupath."""
 
 import errno
+import gc
 import os
 import socket
 from contextlib import suppress
@@ -51,6 +52,7 @@ def build_server(listener: socket.socket) -> BaseWSGIServer:
     )
     assert isinstance(server, BaseWSGIServer)
     server.channel_class = _Channel
+    gc.freeze()  # or every full collection walks all of Django, while every request waits
     return server
 
 

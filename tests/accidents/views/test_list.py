@@ -13,7 +13,7 @@ from tests.factories import file_draft, make_accepted, make_user
 
 
 def listed(client, query=""):
-    return client.get(f"/accidents/?{query}").context["accidents"]
+    return [row.accident for row in client.get(f"/accidents/?{query}").context["accidents"]]
 
 
 def test_a_dashboard_link_lists_the_rows_of_the_press_file(client_of, analyst):
@@ -94,7 +94,7 @@ def test_a_vessels_page_lists_its_accidents_but_no_draft(client_of, analyst, cle
     file_draft(clerk, date="2021", parts=[*vessel(length_m=99), InvolvedVessel(name="Unseen")])
     client = client_of(analyst)
     page = client.get(old.vessels.get().vessel.get_absolute_url()).context
-    assert page["accidents"] == [new, old]
+    assert [row.accident for row in page["accidents"]] == [new, old]
     assert {("Length (m)", "32"), ("Year built", "1990")} < set(page["particulars"])
     assert client.get(Vessel.objects.get(name="Unseen").get_absolute_url()).status_code == 404
     assert not client.get("/vessels/?q=unseen").context["page"]
