@@ -12,11 +12,12 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, TypedDict
+from typing import IO
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from django.core.exceptions import SuspiciousFileOperation
 from django.core.files.utils import validate_file_name
+from typing_extensions import TypedDict  # pydantic reads no other before Python 3.12
 
 FORMAT, FORMAT_VERSION = "noupath-backup", 1
 MANIFEST = "manifest.json"
@@ -118,6 +119,11 @@ def _read_manifest(archive: ZipFile, path: Path) -> Manifest:
         raise from_newer_release(path, manifest)
     if hashlib.sha256(text).hexdigest().encode() != archive.comment:
         raise BackupError(f"{path} is damaged: {MANIFEST} does not match its checksum.")
+    from pydantic import TypeAdapter  # every command imports this module, and few restore
+
+    TypeAdapter(Manifest).validate_python(manifest, strict=True)
+    if any(len(key) != 2 for key in manifest["migrations"]):
+        raise ValueError("a migration is an app and a name")
     return manifest
 
 

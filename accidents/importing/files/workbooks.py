@@ -19,7 +19,7 @@ from accidents.importing.files.sheets import Cell, Merge, Sheet
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 DAMAGE = (
     *(CalamineError, zipfile.BadZipFile, zlib.error, ExpatError),
-    *(EOFError, KeyError, IndexError, ValueError, RuntimeError, SyntaxError, OSError),
+    *(EOFError, LookupError, ValueError, RuntimeError, SyntaxError, OSError),
 )
 
 

@@ -12,7 +12,8 @@ ROWS = b'[1,"Chandpur"]\n'
 
 def write(path, *, file="a.png", **changes):
     with path.open("wb") as out, new_archive(out) as archive:
-        table = {"rows": 1, "sha256": add_member(archive, "tables/t.jsonl", [ROWS])}
+        checksum = add_member(archive, "tables/t.jsonl", [ROWS])
+        table = {"columns": ["id", "name"], "rows": 1, "last_id": 1, "sha256": checksum}
         manifest = {
             "format": "noupath-backup",
             "format_version": 1,
