@@ -1,5 +1,6 @@
 """Real Noupath processes with the product's own settings, and a client that speaks HTTP to them."""
 
+import json
 import os
 import re
 import subprocess
@@ -11,7 +12,10 @@ from http.cookies import SimpleCookie
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
+import psutil
+from django.core.files.base import ContentFile
 from django.db import connection
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
 ROOT = Path(__file__).parents[1]
 PATIENCE_S = 180  # only a failing test waits this long
@@ -34,6 +38,13 @@ def wait_for(condition):
     return result
 
 
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
 class Installation(ExitStack):
     """A data folder. Leaving its `with` block stops the processes that were started in it."""
 
@@ -44,10 +55,11 @@ class Installation(ExitStack):
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
         self.environment = inherited | {"NOUPATH_HOME": str(home)} | variables
 
-    def run(self, *arguments, **variables):
+    def run(self, *arguments, prepare=None, **variables):
         return subprocess.run(
             [sys.executable, ROOT / "manage.py", *map(str, arguments)],
             env=self.environment | variables,
+            preexec_fn=prepare,
             capture_output=True,
             encoding="utf-8",
             timeout=PATIENCE_S,
@@ -82,7 +94,7 @@ class Visitor:
     def __init__(self, headers=()):
         self.cookies, self.headers = SimpleCookie(), dict(headers)
 
-    def ask(self, server, path, body=None, headers=()):
+    def ask(self, server, path, body=None, headers=(), method=None):
         headers = self.headers | dict(headers)
         headers["Cookie"] = "; ".join(f"{name}={it.value}" for name, it in self.cookies.items())
         if body is not None and "csrftoken" in self.cookies:
@@ -91,7 +103,7 @@ class Visitor:
             body, headers["Content-Type"] = urlencode(body), "application/x-www-form-urlencoded"
         link = HTTPConnection("127.0.0.1", server.port, timeout=PATIENCE_S)
         try:
-            link.request("GET" if body is None else "POST", path, body, headers)
+            link.request(method or ("GET" if body is None else "POST"), path, body, headers)
             response = link.getresponse()
             response.content = response.read()
         finally:
@@ -100,6 +112,14 @@ class Visitor:
         for cookie in response.headers.get_all("Set-Cookie", []):
             self.cookies.load(cookie)
         return response
+
+    def send_json(self, server, path, document, headers=(), method=None):
+        headers = {"Content-Type": "application/json", **dict(headers)}
+        return self.ask(server, path, json.dumps(document).encode(), headers, method)
+
+    def upload(self, server, path, fields, name, content):
+        form = encode_multipart(BOUNDARY, fields | {"file": ContentFile(content, name)})
+        return self.ask(server, path, form, {"Content-Type": MULTIPART_CONTENT})
 
     def sign_in(self, server, username, password):
         self.ask(server, "/accounts/sign-in/")

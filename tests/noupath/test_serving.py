@@ -21,16 +21,9 @@ from noupath.jobs.models import Job
 from noupath.jobs.progress import Progress
 from noupath.jobs.services import start_job
 from tests.factories import PASSWORD
-from tests.installations import Installation, Visitor, url_of_test_database, wait_for
+from tests.installations import Installation, Visitor, has_ended, url_of_test_database, wait_for
 from tests.noupath.jobs import chores
 from tests.world import full_report
-
-
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def test_a_first_start_sets_everything_up_and_serves(tmp_path):
