@@ -4,7 +4,6 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import BooleanField, Func, Q, QuerySet
-from django.db.models.functions import Coalesce
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
@@ -12,6 +11,7 @@ from accidents import access, search
 from accidents.choices import Status
 from accidents.dimensions import DIMENSIONS
 from accidents.models import Accident
+from accidents.models.indexes import KNOWN_DEATHS
 from accidents.selection import Selection
 from noupath.accounts.models import Office, User
 
@@ -54,7 +54,7 @@ def listed_accidents(user: User, query: QueryDict) -> QuerySet[Accident]:
     return (
         accidents.filter(search.matching(query.get("q", "")))
         # The databases disagree on where NULL sorts; an unknown toll goes last.
-        .alias(known_deaths=Coalesce("deaths", -1))
+        .alias(known_deaths=KNOWN_DEATHS)
         .order_by(*SORTS[sort])
     )
 

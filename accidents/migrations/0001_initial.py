@@ -12,6 +12,7 @@ from django.db import migrations, models
 import accidents.models.accident
 import accidents.models.fields
 import accidents.models.follow_up
+import accidents.models.indexes
 
 
 class Migration(migrations.Migration):
@@ -1305,6 +1306,20 @@ class Migration(migrations.Migration):
                         fields=["date_key", "id", "source", "status"], name="accident_date"
                     ),
                     models.Index(
+                        models.Func(
+                            "deaths",
+                            output_field=models.IntegerField(),
+                            template="COALESCE(%(expressions)s, -1)",
+                        ),
+                        "date_key",
+                        "id",
+                        name="accident_toll",
+                    ),
+                    models.Index(fields=["source", "status", "office"], name="accident_listing"),
+                    accidents.models.indexes.SubstringIndex(
+                        fields=["source", "status", "office", "search_text"], name="accident_search"
+                    ),
+                    models.Index(
                         fields=[
                             "source",
                             "year",
@@ -1324,6 +1339,7 @@ class Migration(migrations.Migration):
                             "weather",
                             "overloading",
                             "latitude",
+                            "office",
                         ],
                         name="accident_counting",
                     ),

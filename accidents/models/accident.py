@@ -12,6 +12,7 @@ from accidents.dates import PartialDate
 from accidents.models import derived, sections
 from accidents.models.base import Versioned
 from accidents.models.fields import choice, constrained, line, whole_number
+from accidents.models.indexes import KNOWN_DEATHS, SubstringIndex
 
 DETAILS_OF_TYPE = {
     "collision": ["vessels", "fixed-object", "floating-object"],
@@ -122,12 +123,18 @@ class Accident(
         indexes = [
             # A page of the list walks this, and stops after its own rows.
             models.Index(fields=["date_key", "id", "source", "status"], name="accident_date"),
+            models.Index(KNOWN_DEATHS, "date_key", "id", name="accident_toll"),
+            # These two count a whole list, and a search, with what decides who sees a row.
+            models.Index(fields=["source", "status", "office"], name="accident_listing"),
+            SubstringIndex(
+                fields=["source", "status", "office", "search_text"], name="accident_search"
+            ),
             # All that the statistics read, so that counting never visits the wide rows.
             models.Index(
                 fields=[
                     *("source", "year", "month", "status", "merged_into", "date_key"),
                     *("deaths", "missing", "injured", "type", "district", "route_class", "route"),
-                    *("severity", "light", "weather", "overloading", "latitude"),
+                    *("severity", "light", "weather", "overloading", "latitude", "office"),
                 ],
                 name="accident_counting",
             ),

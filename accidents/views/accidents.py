@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
-from django.db.models import Count, Q
+from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
@@ -26,15 +26,14 @@ def accident_list(request: UserRequest) -> HttpResponse:
     except ValidationError as error:
         return render(request, "accidents/list.html", context | {"problems": error}, status=400)
     sources = Selection.from_query(request.GET).chosen_sources()
-    # One pass counts every source and, added up, the whole list. Grouping by source would
-    # make SQLite search the rows in an index's order, which is three times slower.
-    counts = accidents.aggregate(**{f"n{s.pk}": Count("pk", filter=Q(source=s)) for s in sources})
+    # One pass counts every source and, added up, the whole list.
+    counts = dict(accidents.order_by().values_list("source").annotate(n=Count("*")))
     page = Paginator(range(sum(counts.values())), PAGE_SIZE).get_page(request.GET.get("page"))
     shown = accidents[page.start_index() - 1 : page.end_index()] if page else accidents.none()
     context |= {
         "page": page,
         "accidents": table_rows(shown),
-        "sources": [(source, counts[f"n{source.pk}"]) for source in sources],
+        "sources": [(source, counts.get(source.pk, 0)) for source in sources],
     }
     return render(request, "accidents/list.html", context)
 
