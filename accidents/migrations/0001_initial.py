@@ -140,7 +140,7 @@ class Migration(migrations.Migration):
                     "first_year",
                     models.IntegerField(
                         blank=True,
-                        help_text="If blank, the year of its first record.",
+                        help_text="If blank, a year without records is a gap.",
                         null=True,
                         validators=[
                             django.core.validators.MinValueValidator(1800),

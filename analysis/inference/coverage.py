@@ -5,22 +5,25 @@ from django.utils import timezone
 from accidents.models import Accident, Source
 
 
-def calendar_years(source: Source) -> range:
-    """The stated years. An end left blank is the year of the first or the last record.
+def calendar_years(source: Source) -> set[int]:
+    """The stated years or, where none are stated, those in which the source has a record.
 
-    Only the department's own register runs to today without saying so: after an imported file's
-    last row, no record means that nobody sent a newer file, not that nothing happened.
+    One late report of an old accident must not turn all the years since into zeros. Likewise only
+    the department's own register runs to today: after an imported file's last row, no record means
+    that nobody sent a newer file, not that nothing happened.
     """
     years = Accident.objects.counted().filter(source=source).values_list("year", flat=True)
     this_year = timezone.localdate().year
-    first = source.first_year or years.order_by("year").first()
+    if not source.first_year:
+        last = source.last_year or this_year
+        return {year for year in years.order_by().distinct() if year <= last}
     last = source.last_year or (
-        this_year if source.slug == Source.DEPARTMENT else years.order_by("-year").first()
+        this_year if source.slug == Source.DEPARTMENT else years.order_by("-year").first() or 0
     )
-    return range(first, min(last, this_year) + 1) if first and last else range(0)
+    return set(range(source.first_year, min(last, this_year) + 1))
 
 
-def fiscal_years(calendar: range, year_in_progress: int) -> range:
+def fiscal_years(calendar: set[int], year_in_progress: int) -> set[int]:
     """The July-June years that lie wholly inside the calendar years, as far as they have run."""
-    reaches_today = calendar.stop > timezone.localdate().year
-    return range(calendar.start, year_in_progress + 1 if reaches_today else calendar.stop - 1)
+    this_year = timezone.localdate().year
+    return {y for y in calendar if y + 1 in calendar or y == year_in_progress == this_year}

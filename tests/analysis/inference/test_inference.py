@@ -27,7 +27,7 @@ TESTS = [
 
 @pytest.fixture(autouse=True)
 def _today(monkeypatch):
-    monkeypatch.setattr(timezone, "localdate", lambda: datetime.date(2022, 4, 30))
+    monkeypatch.setattr(timezone, "localdate", lambda **_: datetime.date(2022, 4, 30))
 
 
 def record(counts, source="department", **fields):
@@ -37,6 +37,8 @@ def record(counts, source="department", **fields):
         for _ in range(count)
     ]
     services.create_many(reports, by=None)
+    first_year = min(report.accident.year for report in reports)
+    Source.objects.filter(slug=source, first_year=None).update(first_year=first_year)
 
 
 def ours(first=None, last=None, **fields):
@@ -51,7 +53,7 @@ def complete(timeline):
 def test_the_press_list_gives_no_rate_or_test(test):
     result = test(Timeline(Selection(["press"])))
     assert not result
-    assert "Press reports is a selection" in result.sentence
+    assert "“Press reports” is a selection" in result.sentence
 
 
 @pytest.mark.parametrize("test", TESTS)
@@ -67,6 +69,11 @@ def test_uncovered_years_are_gaps_and_covered_ones_zeros():
     timeline = ours(2018, 2023)
     assert complete(timeline) == {2018: None, 2019: 2, 2020: 0, 2021: 1, 2022: None, 2023: None}
     assert [y.recorded and y.recorded.accidents for y in timeline.years] == [None, 2, 0, 1, 4, None]
+
+
+def test_a_late_report_of_an_old_accident_does_not_make_zeros_of_the_years_since():
+    services.create_many([build_report("2018"), build_report("2021")], by=None)
+    assert complete(ours(2018, 2021)) == {2018: 1, 2019: None, 2020: None, 2021: 1}
 
 
 def test_an_imported_file_covers_nothing_after_its_last_record():
@@ -91,7 +98,7 @@ def test_a_mixed_selection_says_which_part_its_rates_rest_on():
     record({2021: 3})
     timeline = Timeline(Selection(first_year=2021, last_year=2021))
     assert timeline.years[0].recorded.accidents > timeline.years[0].complete.accidents == 3
-    assert "rest on: Department of Shipping (2021–2022). Press reports is a" in timeline.note
+    assert "rest on: Department of Shipping (2021–2022). “Press reports” is a" in timeline.note
 
 
 def test_a_source_of_one_type_gives_a_rate_of_that_type_only():
