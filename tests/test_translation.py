@@ -10,6 +10,10 @@ from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.utils import translation
 
+from accidents.importing.mapping import Mapping
+from accidents.importing.reading.headings import Headings
+from accidents.importing.reading.targets import targets
+from accidents.importing.reading.vocabulary import in_each_language
 from noupath import library_messages
 
 ROOT = Path(__file__).parents[1]
@@ -55,3 +59,9 @@ def test_a_weak_password_is_refused_in_bangla():
         reasons = refusal.value.messages
     assert len(reasons) == 3  # short, common and all digits
     assert not re.search("[A-Za-z]", "".join(reasons))
+
+
+def test_a_fields_label_heads_the_same_column_in_both_languages(db):
+    meaning = Headings(Mapping()).target_of
+    labels = [in_each_language(target.label) for target in targets().values()]
+    assert [(en, bn) for en, bn in labels if meaning(en) != meaning(bn)] == []

@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -40,8 +41,9 @@ class AccidentForm(RevisionForm):
     followed_by = TypesField(
         label=_("What followed"),
         required=False,
-        help_text=_("In order, with commas, or “nothing”: %(types)s.")
-        % {"types": ", ".join(AccidentType.values)},
+        help_text=format_lazy(
+            _("In order, with commas, or “nothing”: {types}."), types=", ".join(AccidentType.values)
+        ),
     )
 
 

@@ -141,3 +141,13 @@ def test_the_accept_action_follows_the_workflow(browser, clerk):
 def test_an_accident_cannot_be_deleted(browser, accident):
     url = reverse("admin:accidents_accident_delete", args=[accident.pk])
     assert browser.post(url, {"post": "yes"}).status_code == 403
+
+
+def test_help_and_headings_follow_the_readers_language(browser):
+    form, index = (
+        browser.get(reverse(name), headers={"Accept-Language": "bn"}).text
+        for name in ("admin:accidents_accident_add", "admin:index")
+    )
+    assert "“nothing”: collision" in form
+    assert "with commas" not in form
+    assert "Accounts" not in index
