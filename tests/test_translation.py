@@ -1,7 +1,10 @@
 """The Bangla catalogue against the source. `.ci/messages` lists what a failure is about."""
 
+import os
 import re
+import shutil
 import subprocess
+import sys
 from gettext import GNUTranslations
 from pathlib import Path
 
@@ -65,3 +68,21 @@ def test_a_fields_label_heads_the_same_column_in_both_languages(db):
     meaning = Headings(Mapping()).target_of
     labels = [in_each_language(target.label) for target in targets().values()]
     assert [(en, bn) for en, bn in labels if meaning(en) != meaning(bn)] == []
+
+
+def test_every_message_of_the_source_is_translated_and_no_other(program, tmp_path):
+    program("xgettext")
+    unread = shutil.ignore_patterns("__pycache__", "static")
+    for name in (".ci", "noupath", "accidents", "analysis", "reports"):
+        shutil.copytree(ROOT / name, tmp_path / name, ignore=unread)
+    shutil.copy(ROOT / "manage.py", tmp_path)
+    settings = {"PYTHON": sys.executable, "NOUPATH_HOME": str(tmp_path / "var")}
+    settings["DJANGO_SETTINGS_MODULE"] = "noupath.settings"
+
+    left = subprocess.check_output(
+        [tmp_path / ".ci/messages"], env=os.environ | settings, encoding="utf-8"
+    )
+
+    assert left == ""
+    assert compiled(tmp_path).keys() == compiled(ROOT).keys()
+    assert "\n#~" not in (ROOT / CATALOGUE).with_suffix(".po").read_text(encoding="utf-8")
