@@ -34,7 +34,10 @@ class Source(Named):
     credit = paragraph(_("credit"), help_text=_("Printed wherever this source is counted."))
     credit_bn = paragraph(_("credit in Bangla"))
     first_year = whole_number(
-        _("first year covered"), 1800, 2200, help_text=_("If blank, a year without records is a gap.")
+        _("first year covered"),
+        1800,
+        2200,
+        help_text=_("If blank, a year without records is a gap."),
     )
     last_year = whole_number(
         _("last year covered"), 1800, 2200, help_text=_("Leave blank while it is still kept.")
