@@ -1,6 +1,6 @@
 """Importing a register, against django-import-export loading the same rows with history.
 
-Needs the dependency group `benchmark`. Every run is a new process and a new database, and the
+Needs `requirements-benchmark.txt`. Every run is a new process and a new database, and the
 time that a process takes to start is measured and taken off. The rows are synthetic.
 """
 
