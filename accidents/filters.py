@@ -53,12 +53,16 @@ class _SelectMultiple(_Select, forms.SelectMultiple):
 
 
 class _BoundList(forms.BoundField):
-    """Drawing its lists was a quarter of a page's work, so each is kept by all that it shows."""
+    """Drawing the lists is a quarter of a page's work, so each is kept by all that it shows."""
 
     def as_field_group(self) -> SafeString:
         shown = (self.auto_id, self.label, self.initial, list(self.field.widget.choices))
         key = f"filter:{sha256(json.dumps(shown, default=str).encode()).hexdigest()}"
         return cast(SafeString, cache.get_or_set(key, super().as_field_group, None))
+
+
+class _ListField(forms.ChoiceField):
+    bound_field_class = _BoundList
 
 
 class SelectionForm(forms.Form):
@@ -137,9 +141,7 @@ class SelectionForm(forms.Form):
         # Whatever a link asked for must survive the next press of the button.
         options |= {value: value for value in chosen if value not in options}
         widget = _SelectMultiple if len(chosen) > 1 else _Select
-        field = forms.ChoiceField(
-            label=label, choices=list(options.items()), widget=widget, bound_field_class=_BoundList
-        )
+        field = _ListField(label=label, choices=list(options.items()), widget=widget)
         self._add(name, field, chosen)
 
 
