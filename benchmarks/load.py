@@ -1,4 +1,4 @@
-"""Many users filing, searching and reading at once, over HTTP, against one `noupath start`.
+"""Many users filing, searching and reading at once, over HTTP, against `noupath start`.
 
 For three quarters of the time they send a fixed number of requests a second, at random moments.
 A request's time counts from the moment it was due, so a queue shows. For the last quarter each
@@ -52,23 +52,23 @@ def measure(options: Namespace) -> None:
         Installation(settings.NOUPATH_HOME, **variables) as site,
         ThreadPoolExecutor(clients) as pool,
     ):
-        server = site.serve("--no-administrator")
-        users, web = make_users(clients, server, random.Random(1)), psutil.Process(server.pid)
-        warm_up = [users[0].act(time.perf_counter(), kind) for kind in KINDS]
+        servers = [site.serve("--no-administrator") for _ in range(options.servers)]
+        web = [psutil.Process(server.pid) for server in servers]
+        users = make_users(clients, servers, random.Random(1))
+        first_at_each = users[: len(servers)]
+        warm_up = [user.act(time.perf_counter(), kind) for user in first_at_each for kind in KINDS]
 
-        cpu_before = sum(web.cpu_times()[:2])
+        cpu_before_s, each_per_second = _cpu_seconds(web), options.rate / clients
         steady = _joined(
-            pool.map(
-                lambda user: paced(user, options.rate / clients, options.seconds * 0.75), users
-            )
+            pool.map(lambda user: paced(user, each_per_second, options.seconds * 0.75), users)
         )
-        cpu_ms = (sum(web.cpu_times()[:2]) - cpu_before) / len(steady) * 1000
+        cpu_ms = (_cpu_seconds(web) - cpu_before_s) / len(steady) * 1000
         start = time.perf_counter()
         rush = _joined(pool.map(lambda user: without_pause(user, options.seconds / 4), users))
         most_per_second = len(rush) / (time.perf_counter() - start)
-        memory_mb = _peak_mb(web)
+        memory_mb = max(map(_peak_mb, web))
 
-    title = f"{options.title}, {clients} clients, {options.seconds:g} s"
+    title = f"{options.title}, {clients} clients, {len(web)} web, {options.seconds:g} s"
     _print_times(f"{title}: at {options.rate:g} requests a second", steady)
     faults = _faults([*warm_up, *steady, *rush], users)
     rows = [
@@ -120,6 +120,10 @@ def _faults(answers: list[Answer], users: list[SimulatedUser]) -> dict[str, int]
     }
 
 
+def _cpu_seconds(processes: list[psutil.Process]) -> float:
+    return sum(times.user + times.system for times in map(psutil.Process.cpu_times, processes))
+
+
 def _peak_mb(process: psutil.Process) -> float:
     """The kernel's high-water mark on Linux, and elsewhere what the process holds at the end."""
     if (status := Path(f"/proc/{process.pid}/status")).exists():
@@ -132,4 +136,5 @@ if __name__ == "__main__":
     arguments.add_argument("--seconds", type=float, default=120, help="on each database")
     arguments.add_argument("--rate", type=float, default=20, help="requests a second, in all")
     arguments.add_argument("--clients", type=int, help="default: 50 on PostgreSQL, 10 on SQLite")
+    arguments.add_argument("--servers", type=int, default=1, help="web processes (default: 1)")
     run_on_each_database(measure, arguments)

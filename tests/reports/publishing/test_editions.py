@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.storage import default_storage
-from django.db import connection
+from django.db import OperationalError, connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 from pypdf import PdfReader
@@ -144,6 +144,18 @@ def test_a_draft_is_published_once_even_in_a_race(administrator, files, monkeypa
     with pytest.raises(ValidationError, match="has just published"):
         services.publish(draft, by=administrator)
     assert len(files()) == 6
+
+
+def test_a_report_keeps_its_files_when_a_lost_connection_hides_its_commit(
+    analyst, files, monkeypatch
+):
+    def lose_connection(_draft):
+        raise OperationalError
+
+    monkeypatch.setattr(Draft, "save", lose_connection)
+    with pytest.raises(OperationalError):
+        fires(analyst)
+    assert len(files()) == 3
 
 
 def test_a_file_that_was_altered_or_lost_is_not_handed_out(client_of, analyst):
