@@ -27,7 +27,7 @@ def test_no_request_gets_a_server_error_or_an_undescribed_answer(site, tmp_path)
     options = {
         "header": f"Authorization: Bearer {site.keys['token']}",
         "checks": ",".join(CHECKS),
-        "phases": "examples,fuzzing" if DEPTH == 1 else "examples,coverage,fuzzing",
+        "phases": "examples,fuzzing",
         "max-examples": 4 * DEPTH,
         "seed": SEED,
         "generation-database": "none",

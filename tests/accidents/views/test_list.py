@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from accidents.dimensions import DIMENSIONS
 from accidents.filters import ListForm
-from accidents.models import InvolvedVessel, Vessel
+from accidents.models import District, InvolvedVessel, Vessel
 from accidents.selection import Selection
 from analysis.statistics import breakdown
 from noupath.bundled import read_table
@@ -108,3 +108,16 @@ def test_queries_do_not_grow_with_the_rows(client_of, reviewer, page):
             client.get(page, {"q": query})
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_a_row_and_the_kept_filter_lists_show_what_is_stored_now(client_of, analyst):
+    vessels = [InvolvedVessel(name="<b>Alpha"), InvolvedVessel(registration_number="M-7")]
+    make_accepted(district="bhola", river="Meghna", deaths=0, parts=vessels)
+    client, query = client_of(analyst), "/accidents/?source=department&district=bhola"
+    page = client.get(query).text
+    for shown in ("&lt;b&gt;Alpha, M-7<", ">Meghna, Bhola<", '"Deaths">0<', '"Missing">not known<'):
+        assert shown in page
+    assert '"bhola" selected>Bhola<' in page
+    assert '"bhola">Bhola<' in client.get("/accidents/").text
+    District.objects.filter(slug="bhola").update(name="Renamed")
+    assert '"bhola" selected>Renamed<' in client.get(query).text
