@@ -5,9 +5,11 @@ To add a picture, add a function under `@picture` that leaves the page as it sho
 file is named after the function.
 """
 
+import base64
 import io
 import os
 import shutil
+import subprocess
 import sys
 import tempfile
 import threading
@@ -22,6 +24,7 @@ from playwright.sync_api import Page, sync_playwright
 from waitress import create_server
 
 IMAGES = Path(__file__).parent / "images"
+REPORT_PAGES = {"en": [1, 7, 12], "bn": [3, 5, 10]}
 
 
 @dataclass(frozen=True)
@@ -102,6 +105,32 @@ def review(page: Page, reviewer):
     report = example_report(clerk, "2025-04-14", deaths=2, causes=["PV"], narrative="An example.")
     services.submit_report(report, by=clerk, version=1)
     page.goto(f"/accidents/{report.pk}/review/")
+
+
+@picture("analyst", width=1200, height=1130)
+def dashboard(page: Page, analyst):
+    page.goto("/")
+
+
+@picture("analyst", width=1200, height=1130)
+def yearly_report(page: Page, analyst):
+    """Six pages of the report for 2021, side by side. It needs pdftoppm."""
+    from django.core.management import call_command
+
+    sheets = []
+    with tempfile.TemporaryDirectory() as folder:
+        for language, numbers in REPORT_PAGES.items():
+            pdf = f"{folder}/{language}.pdf"
+            call_command("yearly_report", "2021", "--language", language, "--out", pdf)
+            for number in map(str, numbers):
+                command = ["pdftoppm", "-png", "-r", "110", "-f", number, "-l", number, pdf]
+                sheets.append(base64.b64encode(subprocess.check_output(command)).decode())
+    page.goto("about:blank")
+    page.set_content(
+        '<body style="margin:0;padding:8px;background:#d3dcdf;display:grid;gap:8px;'
+        'grid-template-columns:repeat(3,1fr)">'
+        + "".join(f'<img width="100%" src="data:image/png;base64,{sheet}">' for sheet in sheets)
+    )
 
 
 def user_with(role):

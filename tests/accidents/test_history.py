@@ -84,7 +84,7 @@ def test_queries_do_not_grow_with_people_or_revisions(client_of, clerk, page):
     client, counts, injuries = client_of(clerk), [], Term.objects.filter(kind="injury")
     for size in (1, 6):
         launch = InvolvedVessel(name="Launch")
-        accident = file_draft(clerk, parts=[launch], causes=["PV"])
+        accident = file_draft(clerk, date=f"1975-0{size}-01", parts=[launch], causes=["PV"])
         for injury in injuries[:size]:
             person = Person(name="<b>Person</b>", aboard=launch, injury=injury)
             services.update_report(accident, by=clerk, version=accident.version, save=[person])
