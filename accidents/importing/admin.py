@@ -3,12 +3,13 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 
-from accidents.importing.mapping import Mapping
 from accidents.importing.models import SavedMapping
 
 
 class SavedMappingForm(forms.ModelForm[SavedMapping]):
     def clean_definition(self) -> Any:
+        from accidents.importing.mapping import Mapping  # or every command would load pydantic
+
         return Mapping.read(self.cleaned_data["definition"]).definition
 
 
