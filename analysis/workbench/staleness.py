@@ -44,7 +44,8 @@ def _why_stale(run: Run, known: dict[int, str]) -> str:
     model = run.model
     if run.version.number != model.version:
         return _("“%(model)s” has been edited since this run.") % {"model": model}
-    if not run.draws:
+    # A kind that fills its inputs in may have found nothing in the register then, and some now.
+    if not run.draws and not get_kind(model.kind).fill:
         return ""
     earlier = list(run.drew_on.select_related("version__model").defer("output"))
     if reason := next(filter(None, (why_stale(other, known) for other in earlier)), ""):

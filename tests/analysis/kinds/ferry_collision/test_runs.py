@@ -37,6 +37,14 @@ def test_the_registers_curve_of_collisions_is_drawn_beside_the_models(run_launch
     assert "register's figures" in why_stale(run)
 
 
+def test_a_run_without_a_curve_goes_stale_when_the_register_gives_one(run_launch):
+    Source.objects.create(slug="old", name="Old register", first_year=2001, last_year=2004)
+    run = run_launch(compare_with={"sources": ["old"]})
+    assert not why_stale(run)
+    make_accepted(source="old", date="2003-05-01", deaths=7)
+    assert "register's figures" in why_stale(run)
+
+
 def test_press_reports_give_no_curve_and_the_chart_says_so(run_launch):
     make_accepted(source="press", deaths=30)
     run = run_launch(compare_with={"sources": ["press"]})
