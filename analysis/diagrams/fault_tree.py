@@ -23,6 +23,7 @@ PAGE_COLUMNS = 5  # What A4 holds with text of about 7 points.
 PAGE_HEIGHT = 860
 TALLEST_STACK = 8
 DEEPEST = 60  # Gates below this depth are drawn as transfers.
+WIDEST = 400  # In one drawing, a gate's further inputs are drawn as one transfer.
 LETTERS_A_LINE = 20
 
 
@@ -47,7 +48,12 @@ def draw_tree(
     leave any out.
     """
     artist = _Artist(tree, probabilities, highlighted, links or {})
-    return artist.draw(artist.unfold(top or tree.top, folded), label_of(tree))
+    root = artist.unfold(top or tree.top, folded)
+    for node in root.walk():
+        if (further := len(node.inputs) - WIDEST) > 0:
+            rest = {"code": "…", "label": format_number(further, "+,d"), "label_bn": ""}
+            node.inputs[WIDEST:] = [_Node(node.part.model_copy(update=rest))]
+    return artist.draw(root, label_of(tree))
 
 
 def draw_tree_in_parts(
@@ -60,7 +66,7 @@ def draw_tree_in_parts(
 ) -> list[Drawing]:
     """The tree as drawings that each fit an A4 page, joined by transfers.
 
-    It goes on to no further gate once there are `most` drawings.
+    It stops once there are `most` drawings.
     """
     artist = _Artist(tree, probabilities, highlighted, links or {})
     drawings: list[Drawing] = []
@@ -74,6 +80,8 @@ def draw_tree_in_parts(
         for part in artist.parts(code):
             drawings.append(artist.draw(part, title))
             drawn.update(node.part.code for node in part.walk() if node.inputs)
+            if len(drawings) >= most:
+                break
             waiting += [node.part.code for node in part.walk() if node.role == "transfer"]
     return drawings
 

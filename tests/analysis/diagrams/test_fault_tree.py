@@ -82,6 +82,13 @@ def test_a_gate_with_a_hundred_inputs_runs_over_several_parts():
     parts = draw_tree_in_parts(tree_of({"T": events}), {})
     assert sorted(codes(parts, "event")) == sorted(events)
     assert all(part.width <= 700 for part in parts)
+    assert draw_tree_in_parts(tree_of({"T": events}), {}, most=2) == parts[:2]
+
+
+def test_a_very_wide_gate_ends_in_a_transfer_that_counts_the_rest():
+    drawing = draw_tree(tree_of({"T": [f"e{n}" for n in range(2000)]}), {"T": 0.5})
+    (transfer,) = (node for node in nodes(drawing) if node.data["role"] == "transfer")
+    assert (len(codes([drawing], "event")), words(transfer)) == (400, ["+1,600", "…", ""])
 
 
 def test_a_very_deep_tree_ends_in_a_transfer():
