@@ -11,10 +11,16 @@ from pydantic import TypeAdapter, ValidationError
 
 from accidents.choices import AccidentType
 from accidents.models import Cause
+from accidents.parsing import ParseError
 from analysis.engines.faulttree.model import EVENT_KINDS, GATE_KINDS, Code
 from analysis.kinds.fault_tree.starting import event_code
+from analysis.workbench.editor.numbers import parse_number
+from analysis.workbench.shapes import Shape
 
 _CODE: TypeAdapter[str] = TypeAdapter(Code)
+_PLAIN = Shape({"type": "number"}, {})
+_SHARE = Shape({"type": "number", "maximum": 1}, {})
+_PERCENTAGE = Shape({"type": "number", "x-unit": "%"}, {})
 LARGEST_MINIMUM = 100
 
 
@@ -25,10 +31,20 @@ class Line(forms.CharField):
         return re.sub(r"[\x00-\x20]+", " ", super().to_python(value) or "").strip()
 
 
-def _number(label: Any, **options: Any) -> forms.FloatField:
-    # A browser's number box would refuse Bangla digits, and drop a comma without a word.
-    widget = forms.TextInput({"inputmode": "decimal"})
-    return forms.FloatField(label=label, required=False, widget=widget, **options)
+class Number(forms.FloatField):
+    """Read as in every other model: a probability may be a percentage, and a unit is checked."""
+
+    def __init__(self, label: Any, shape: Shape, **options: Any) -> None:
+        # A browser's number box would refuse Bangla digits, and drop a comma without a word.
+        widget = forms.TextInput({"inputmode": "decimal"})
+        super().__init__(label=label, required=False, widget=widget, **options)
+        self.shape = shape
+
+    def to_python(self, value: Any) -> float | None:
+        try:
+            return super().to_python(parse_number(value or "", self.shape))
+        except ParseError as error:
+            raise forms.ValidationError(str(error)) from None
 
 
 class PartForm(forms.Form):
@@ -99,10 +115,10 @@ class EventForm(PartForm):
     field_order = ["label", "kind", "probability", "rate_per_hour", "state", "causes"]
 
     kind = forms.ChoiceField(label=_("Kind"), choices=[(k, _(v)) for k, v in EVENT_KINDS.items()])
-    probability = _number(
-        _("Probability"), min_value=0, max_value=1, help_text=_("Such as 0.002 or 2e-3.")
+    probability = Number(
+        _("Probability"), _SHARE, min_value=0, max_value=1, help_text=_("Such as 0.002 or 2e-3.")
     )
-    rate_per_hour = _number(_("Or a rate an hour"), min_value=0)
+    rate_per_hour = Number(_("Or a rate an hour"), _PLAIN, min_value=0)
     state = forms.BooleanField(label=_("The house event is switched on"), required=False)
     causes = forms.MultipleChoiceField(
         label=_("Or follow these causes in the register"),
@@ -166,7 +182,7 @@ class OptionForm(PartForm):
         factors = self.initial.get("factors", {})
         for code, name in events.items():
             cut = f"{100 * (1 - factors[code]):.10g}" if code in factors else None
-            self.fields[f"cut-{code}"] = _number(name, max_value=100, initial=cut)
+            self.fields[f"cut-{code}"] = Number(name, _PERCENTAGE, max_value=100, initial=cut)
 
     def about(self) -> list[forms.BoundField]:
         return [field for field in self if not field.name.startswith("cut-")]

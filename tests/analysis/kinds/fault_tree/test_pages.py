@@ -59,7 +59,7 @@ def small(shop):
     shop.start()
     shop.add("TOP", "A", 0.1)
     shop.edit("TOP", "gate", code="G", kind="and")
-    shop.add("G", "B", 0.2)
+    shop.add("G", "B", "20%")
     shop.add("G", "C", "০.৫")
     return shop
 
@@ -117,7 +117,7 @@ def test_a_refused_change_says_why_and_saves_nothing(small):
     small.edit("G", "gate", code="H", kind="or")
     version = small.model.version
     assert "less than or equal to 1" in problem(small.add("G", "D", 1.5))
-    assert "Enter a number" in problem(small.add("G", "D", "0,5"))
+    assert "decimal mark" in problem(small.add("G", "D", "0,001"))
     assert "already in use" in problem(small.add("G", "A", 0.5))
     assert "starts with a letter" in problem(small.add("G", "<b>", 0.5))
     assert "cycle: G -> H -> G" in problem(small.edit("H", "reuse", code="G"))
