@@ -24,12 +24,12 @@ from tests.analysis.workbench.editing import Editor
 from tests.world import text_of
 
 FILES = sorted((FIXTURES / "models").glob("*.json"))
-TREES = sorted((FIXTURES / "trees").glob("*.json")) if "fault-tree" in all_kinds() else []
+TREES = sorted((FIXTURES / "trees").glob("*.json"))
 BUILT_IN = [path.stem for path in [*TREES, *FILES]]
 #: BIF cannot hold a table that is still to be filled in.
 REFUSED_EXPORTS = {("madura-network-template", "bif")}
 with (Path(__file__).parent / "expected.csv").open() as file:
-    EXPECTED = [row for row in csv.DictReader(file) if row["model"] in BUILT_IN]
+    EXPECTED = list(csv.DictReader(file))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
