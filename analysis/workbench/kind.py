@@ -174,6 +174,8 @@ class Kind(Generic[InputsT]):
     steps: Sequence[Step] = ()
     #: What a safety study offers to act on. Without it, every number that the editor shows.
     levers: Callable[[InputsT], Iterable[Lever]] | None = None
+    #: Given a result's key, the paths of inputs that take no part in it, assumed or not.
+    unused_by: Callable[[InputsT, str], Iterable[str]] | None = None
     #: Whether the seed matters, and so whether a page asks for one.
     is_random: bool = False
     limits: Limits = Limits()

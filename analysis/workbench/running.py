@@ -16,6 +16,7 @@ from analysis import statistics
 from analysis.engines.errors import InputError, ModelError
 from analysis.models import ModelVersion, Run, StoredModel
 from analysis.workbench import links, paths
+from analysis.workbench.assumptions import draws_on_assumed
 from analysis.workbench.changes import Change, apply_changes
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.problems import InvalidInputsError, Problem, problems_of, validate
@@ -131,7 +132,7 @@ def calculate(
     context = Context(seed, by, changes, (*trail, version.model.slug))
     run = Run(version=version, seed=seed, changes=to_plain(changes), created_by=by)
     run.inputs, run.draws = filled_inputs(version, context), context.draws
-    run.rests_on_assumed = bool(version.assumed) or any(r.rests_on_assumed for r in context.runs)
+    run.rests_on_assumed = bool(version.assumed) or draws_on_assumed(run.draws, context.runs)
     run.is_synthetic = any(draw.get("synthetic") for draw in run.draws) or any(
         other.is_synthetic for other in context.runs
     )

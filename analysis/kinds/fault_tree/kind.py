@@ -55,5 +55,6 @@ KIND = Kind(
     editor="analysis:fault-tree:editor",
     new_page="analysis:fault-tree:new",
     levers=levers,
+    unused_by=solving.unused_by,
     is_random=True,
 )

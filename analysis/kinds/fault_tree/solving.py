@@ -137,6 +137,15 @@ def measures(inputs: TreeInputs) -> list[Measure]:
     return found + options + [together] * bool(options)
 
 
+def unused_by(inputs: TreeInputs, key: str) -> list[str]:
+    """An option that is not in force changes only its own result, and that of all together."""
+    return [
+        f"options.{row}"
+        for row, option in enumerate(inputs.options)
+        if not option.in_force and key not in (f"option_{option.code}", "all_options")
+    ]
+
+
 def top_label(inputs: TreeInputs) -> str:
     if inputs.accident_type:
         return _("Top value (Quraishi's method)")

@@ -13,6 +13,7 @@ from analysis.blocks.tables import Row
 from analysis.engines.errors import ModelError
 from analysis.kinds.safety_study.schema import Origin, StudyInputs
 from analysis.models import Run
+from analysis.workbench.assumptions import result_rests_on_assumed
 from analysis.workbench.presenting import measures_of_run
 from analysis.workbench.register import FIGURES, read_figure
 from analysis.workbench.staleness import why_stale
@@ -25,6 +26,11 @@ class Trace:
         self.runs = Run.objects.select_related("version__model").defer("output").in_bulk(numbers)
         self._verdicts: dict[int, str] = {}
         self.stale = {path for path, origin in self.origins.items() if self._is_stale(origin)}
+        self.partly_assumed = {
+            path
+            for path, origin in self.origins.items()
+            if origin.run and result_rests_on_assumed(self.runs[origin.run], origin.key)
+        }
 
     def _is_stale(self, origin: Origin) -> bool:
         if origin.run:
@@ -63,10 +69,9 @@ class Trace:
         paths = list(paths)
         if self.stale.intersection(paths):
             return Cell(_("Stale"), shade=3)
-        runs = [self.runs[o.run] for o in map(self.origins.get, paths) if o and o.run]
         if any(map(self.study.is_assumed, paths)):
             return Cell(_("Assumed"))
-        return Cell(_("Partly assumed") if any(run.rests_on_assumed for run in runs) else "")
+        return Cell(_("Partly assumed") if self.partly_assumed.intersection(paths) else "")
 
     def derived_marks(self, paths: Iterable[str]) -> Cell:
         """For a figure that is worked out from these, and so is not itself an assumption."""

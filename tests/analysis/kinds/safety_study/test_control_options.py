@@ -3,8 +3,10 @@
 import pytest
 
 from analysis.kinds.safety_study import choices
-from analysis.kinds.safety_study.schema import StudyInputs
+from analysis.kinds.safety_study.presenting.tracing import Trace
+from analysis.kinds.safety_study.schema import StudyInputs, figure_path
 from analysis.models import Run, StoredModel
+from analysis.workbench.assumptions import result_rests_on_assumed
 from analysis.workbench.levers import levers_of
 from analysis.workbench.problems import InvalidInputsError
 from analysis.workbench.running import run_model
@@ -95,6 +97,46 @@ def test_an_option_on_survival_is_evaluated_through_the_ferry_model():
     ferry = Run.objects.get(version__model__slug="river-launch", changes=[])
     rounding = 0.5 * before / ferry.results["deaths_a_fatal_accident"]
     assert after == pytest.approx((before - rounding) * 0.1 / 0.4 + rounding, rel=0.003)
+
+
+def test_an_option_on_the_volume_is_evaluated_through_the_spill_model():
+    spill = StoredModel.objects.get(slug="river-spill").current.inputs
+    create_model("oil-spill", spill | {"volume_m3": 200, "particles": 100}, by=None, name="Spill")
+    links = {"loss": link("spill", "total_cost")}
+    study = make_study(links, (offered(links, "Volume spilt (m³)"), 25))
+    # A litre costs 60 taka as cargo and 40 to clean up.
+    assert with_options(study, "loss") == pytest.approx([200_000 * 100, 150_000 * 100])
+
+
+def test_an_option_on_a_transition_passes_from_the_net_through_the_traffic_model():
+    places = [{"code": "danger", "tokens": 1}, {"code": "late"}, {"code": "hit"}, {"code": "safe"}]
+    steps = [
+        ("misses", "danger", "late", 0.2),
+        ("sees", "danger", "safe", None),
+        ("fails", "late", "hit", 0.01),
+        ("turns", "late", "safe", None),
+    ]
+    net = {"places": places, "goal": "hit", "transitions": [], "arcs": []}
+    for code, source, target, probability in steps:
+        net["transitions"].append({"code": code, "probability": probability})
+        net["arcs"] += [{"source": source, "target": code}, {"source": code, "target": target}]
+    create_model("petri-net", net, by=None, name="Net")
+    copy_of("bali-crossing", links={"causation.crossing": link("net", "path_sum")})
+    links = {"frequency": link("copy", "crossing_frequency")}
+    study = make_study(links, (offered(links, "misses › Probability"), 50))
+    expected = [0.0711821 * 0.2 * 0.01, 0.0711821 * 0.1 * 0.01]
+    assert with_options(study, "frequency") == pytest.approx(expected, rel=1e-5)
+
+
+def test_a_trees_assumed_options_mark_only_the_figures_that_they_change():
+    links = {"frequency": link("collision", "scaled_a_year")}
+    assert not run_model(make_study(links)).rests_on_assumed
+    assert result_rests_on_assumed(Run.objects.get(version__model__slug="collision"), "all_options")
+
+    run = run_model(make_study(links, ("collision:options.code=training.in_force", None)))
+    trace = Trace(StudyInputs(**run.inputs))
+    marks = [trace.marks([figure_path(0, "frequency", option)]).value for option in (None, 0)]
+    assert (marks, run.rests_on_assumed) == (["", "Partly assumed"], True)
 
 
 def test_a_whole_number_in_the_ferry_model_stays_whole():
