@@ -20,8 +20,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
-
-from defusedxml import ElementTree
+from xml.etree import ElementTree
 
 from analysis.engines.faulttree import Solver, read_mef
 from benchmarks.measuring import Usage, print_table, run_command, run_measured, verdict

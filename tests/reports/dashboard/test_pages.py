@@ -1,8 +1,8 @@
 import io
 from urllib.parse import urlsplit
+from xml.etree import ElementTree
 
 import pytest
-from defusedxml import ElementTree
 from django.db import connection
 from django.http import QueryDict
 from django.test.utils import CaptureQueriesContext
