@@ -1,6 +1,5 @@
 """Checking an upload by its content and size. The form, the API and the admin all call this."""
 
-import hashlib
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -9,6 +8,7 @@ from django.core.files import File
 from django.utils.translation import gettext as _
 
 from accidents.models import Attachment
+from noupath.files import sha256_of
 
 MAX_MEGABYTES = 20
 MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
@@ -34,9 +34,8 @@ def build_attachment(upload: "File[Any]", *, kind: str = "", caption: str = "") 
         raise ValidationError(too_large_message(), code="too_large")
     upload.seek(0)
     content_type = _pdf_type(upload) if upload.read(5) == b"%PDF-" else _image_type(upload)
-    digest = hashlib.sha256()
-    for chunk in upload.chunks():
-        digest.update(chunk)
+    upload.seek(0)
+    sha256 = sha256_of(upload)
     upload.seek(0)
     return Attachment(
         file=upload,
@@ -45,7 +44,7 @@ def build_attachment(upload: "File[Any]", *, kind: str = "", caption: str = "") 
         filename=_honest_name(upload.name or "", content_type),
         content_type=content_type,
         size_bytes=upload.size,
-        sha256=digest.hexdigest(),
+        sha256=sha256,
     )
 
 

@@ -1,12 +1,14 @@
-"""Writing a file whole or not at all."""
+"""Writing a file whole or not at all, and telling later that it is whole."""
 
+import hashlib
 import os
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
+from django.core.files import File
 from django.core.management.base import CommandError
 
 
@@ -27,6 +29,14 @@ def output_file(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def sha256_of(file: "IO[bytes] | File[bytes]") -> str:
+    """Of what is left to read."""
+    digest = hashlib.sha256()
+    while chunk := file.read(2**20):
+        digest.update(chunk)
+    return digest.hexdigest()
 
 
 def sync_folder(folder: Path) -> None:

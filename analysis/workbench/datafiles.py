@@ -1,6 +1,5 @@
 """Large data files, kept once each under their checksum so that a run can be repeated."""
 
-import hashlib
 from pathlib import PurePath
 
 from django.core.files import File
@@ -10,6 +9,7 @@ from django.utils.translation import gettext as _
 from analysis.engines.errors import LimitError, ModelError
 from analysis.engines.inputs import DataFile
 from analysis.workbench.kind import Limits
+from noupath.files import sha256_of
 
 FOLDER = "model-data"
 
@@ -24,8 +24,9 @@ def check_size(size_bytes: int, limit_mb: int) -> None:
 
 def store_data_file(file: "File[bytes]", limit_mb: int = Limits.data_file_mb) -> DataFile:
     check_size(file.size, limit_mb)
+    file.seek(0)
     stored = DataFile(
-        name=PurePath(file.name or "").name, sha256=_checksum(file), size_bytes=file.size
+        name=PurePath(file.name or "").name, sha256=sha256_of(file), size_bytes=file.size
     )
     if not _is_whole(stored):
         default_storage.delete(_name(stored))  # a process killed while copying leaves a part
@@ -47,15 +48,8 @@ def _is_whole(stored: DataFile) -> bool:
     if not default_storage.exists(_name(stored)):
         return False
     with default_storage.open(_name(stored)) as file:
-        return _checksum(file) == stored.sha256
+        return sha256_of(file) == stored.sha256
 
 
 def _name(stored: DataFile) -> str:
     return f"{FOLDER}/{stored.sha256}"
-
-
-def _checksum(file: "File[bytes]") -> str:
-    digest = hashlib.sha256()
-    for chunk in file.chunks(2**20):
-        digest.update(chunk)
-    return digest.hexdigest()

@@ -19,6 +19,8 @@ from django.core.exceptions import SuspiciousFileOperation
 from django.core.files.utils import validate_file_name
 from typing_extensions import TypedDict  # pydantic reads no other before Python 3.12
 
+from noupath.files import sha256_of
+
 FORMAT, FORMAT_VERSION = "noupath-backup", 1
 MANIFEST = "manifest.json"
 
@@ -60,13 +62,6 @@ def table_member(name: str) -> str:
 
 def file_member(name: str) -> str:
     return f"files/{name}"
-
-
-def sha256_of(file: IO[bytes]) -> str:
-    digest = hashlib.sha256()
-    while chunk := file.read(2**20):
-        digest.update(chunk)
-    return digest.hexdigest()
 
 
 def new_archive(file: IO[bytes]) -> ZipFile:

@@ -16,6 +16,7 @@ from noupath.backup import archive as zipped
 from noupath.backup import tables
 from noupath.backup.archive import BackupError, Manifest
 from noupath.backup.writing import write_safety_backup
+from noupath.files import sha256_of
 
 
 def check_backup(path: Path) -> Manifest:
@@ -62,7 +63,7 @@ def _changed_files(manifest: Manifest) -> set[str]:
     for name, checksum in manifest["files"].items():
         if default_storage.exists(name):
             with default_storage.open(name) as file:
-                if zipped.sha256_of(file) != checksum:
+                if sha256_of(file) != checksum:
                     changed.add(name)
     return changed
 

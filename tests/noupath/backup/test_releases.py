@@ -14,7 +14,7 @@ from accidents import history, search
 from accidents.models import Accident, Attachment
 from noupath import installation, schema
 from noupath.accounts.models import User
-from noupath.backup.archive import sha256_of
+from noupath.files import sha256_of
 from tests.noupath.backup.register import AWKWARD, LOOSE_FILE, everything, fill, rows_in
 from tests.world import MARKER
 
