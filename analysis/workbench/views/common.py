@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib.auth.decorators import permission_required
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.http import content_disposition_header
@@ -23,6 +23,16 @@ def model_or_404(slug: str) -> StoredModel:
 def run_or_404(number: int) -> Run:
     runs = Run.objects.select_related("version__model", "created_by")
     return get_object_or_404(runs, pk=number, version__model__kind__in=all_kinds())
+
+
+def number_in(text: str, default: int = 0) -> int:
+    """A whole number from an address or a hidden field, if it is one that a column can hold."""
+    return int(text) if text.isdecimal() and len(text) < 10 else default
+
+
+def seen_version(request: HttpRequest) -> int:
+    """The version that the posted page showed."""
+    return number_in(request.POST.get("version", ""))
 
 
 def model_context(model: StoredModel) -> dict[str, Any]:

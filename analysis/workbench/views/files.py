@@ -15,7 +15,7 @@ from analysis.workbench.modelfiles import read_model, write_model
 from analysis.workbench.problems import validate
 from analysis.workbench.registry import get_kind
 from analysis.workbench.staleness import exportable_inputs
-from analysis.workbench.views.common import download, for_analysts, model_or_404
+from analysis.workbench.views.common import download, for_analysts, model_or_404, seen_version
 from analysis.workbench.views.forms import ImportForm
 from analysis.workbench.views.models import version_or_404
 from noupath.accounts.models import User
@@ -34,7 +34,7 @@ def import_model(request: UserRequest, slug: str = "") -> HttpResponse:
         note = _("Imported from %(file)s.") % {"file": file.name}
         try:
             if model:
-                _import_into(model, file, request.user, request.POST.get("version", ""), note)
+                _import_into(model, file, request.user, seen_version(request), note)
             else:
                 model = read_model(file, form.cleaned_data["kind"]).store(request.user, note)
         except (ModelError, ValidationError) as error:
@@ -45,12 +45,11 @@ def import_model(request: UserRequest, slug: str = "") -> HttpResponse:
     return render(request, "analysis/import.html", {"form": form, "model": model})
 
 
-def _import_into(model: StoredModel, file: "File[bytes]", by: User, seen: str, note: str) -> None:
+def _import_into(model: StoredModel, file: "File[bytes]", by: User, seen: int, note: str) -> None:
     found = read_model(file, model.kind, model.current.inputs)
     # Another format cannot hold marks or links, so the model keeps its own.
     marks = found.model_dump(include={"assumed", "links"}, exclude_unset=True)
-    version = int(seen) if seen.isdecimal() and len(seen) < 10 else 0
-    services.save_version(model, found.inputs, by=by, version=version, note=note, **marks)
+    services.save_version(model, found.inputs, by=by, version=seen, note=note, **marks)
 
 
 @require_safe

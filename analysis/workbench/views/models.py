@@ -19,7 +19,7 @@ from analysis.workbench.kind import Kind, Purpose
 from analysis.workbench.listing import Listing
 from analysis.workbench.problems import validate
 from analysis.workbench.registry import all_kinds, get_kind
-from analysis.workbench.views.common import for_analysts, model_context, model_or_404
+from analysis.workbench.views.common import for_analysts, model_context, model_or_404, number_in
 from analysis.workbench.views.forms import SeedForm
 from noupath.http import UserRequest
 
@@ -99,7 +99,7 @@ def version_or_404(slug: str, number: int) -> ModelVersion:
 def version(request: UserRequest, slug: str, number: int) -> HttpResponse:
     shown = version_or_404(slug, number)
     asked = request.GET.get("against", "")
-    against = int(asked) if asked.isdecimal() and len(asked) < 10 else number - 1
+    against = number_in(asked, default=number - 1)
     other = shown.model.versions.filter(number=against).first()
     context = {
         "version": shown,

@@ -15,7 +15,7 @@ from analysis.workbench import paths, services
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.problems import validate
 from analysis.workbench.staleness import exportable_inputs
-from analysis.workbench.views.common import model_or_404
+from analysis.workbench.views.common import model_or_404, seen_version
 from noupath.http import UserRequest
 
 
@@ -60,9 +60,7 @@ def save(
         name = services.name_of_copy(model)
         model = services.create_model(model.kind, new, by=request.user, name=name, **given)
     else:
-        seen = request.POST.get("version", "")
-        version = int(seen) if seen.isdecimal() and len(seen) < 10 else 0
-        services.save_version(model, new, by=request.user, version=version, **given)
+        services.save_version(model, new, by=request.user, version=seen_version(request), **given)
     messages.success(request, _("Saved as version %(number)d.") % {"number": model.version})
     return model
 

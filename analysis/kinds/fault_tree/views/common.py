@@ -14,18 +14,13 @@ from analysis.models import ModelVersion, StoredModel
 from analysis.workbench import paths, services
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.problems import problems_of, validate
+from analysis.workbench.views.common import seen_version
 from noupath.http import UserRequest
 
 
 def open_tree(slug: str) -> tuple[ModelVersion, TreeInputs]:
     version = get_object_or_404(StoredModel, slug=slug, kind=KEY).current
     return version, validate(TreeInputs, version.inputs)
-
-
-def seen_version(request: UserRequest) -> int:
-    """The version that the posted page showed."""
-    text = request.POST.get("version", "")
-    return int(text) if text.isdecimal() and len(text) < 10 else 0
 
 
 def save(request: UserRequest, opened: ModelVersion, data: Any, note: str) -> StoredModel:

@@ -24,10 +24,10 @@ from analysis.kinds.fault_tree.solving import top_label
 from analysis.kinds.fault_tree.tables import names_in
 from analysis.kinds.fault_tree.tracing import causes_under, trace_link
 from analysis.kinds.fault_tree.viewport import FIT, Viewport
-from analysis.kinds.fault_tree.views.common import open_tree, save, seen_version, sentences
+from analysis.kinds.fault_tree.views.common import open_tree, save, sentences
 from analysis.models import ModelVersion, StoredModel
 from analysis.workbench import services
-from analysis.workbench.views.common import for_analysts, model_context
+from analysis.workbench.views.common import for_analysts, model_context, number_in, seen_version
 from noupath.http import UserRequest
 
 MOST_NAMED = 8
@@ -175,9 +175,8 @@ def _chosen(
 
 def _undoing(request: UserRequest, version: ModelVersion) -> dict[str, int]:
     """After an undo, the next one goes further back instead of undoing the undo."""
-    asked = request.GET.get("undo", "")
-    is_given = asked.isdecimal() and len(asked) < 10
-    return {"undo_to": min(int(asked) if is_given else version.number, version.number - 1)}
+    asked = number_in(request.GET.get("undo", ""), default=version.number)
+    return {"undo_to": min(asked, version.number - 1)}
 
 
 @require_POST
@@ -185,9 +184,8 @@ def _undoing(request: UserRequest, version: ModelVersion) -> dict[str, int]:
 def undo(request: UserRequest, slug: str) -> HttpResponse:
     """Save an earlier version again. No version is ever lost."""
     version, inputs = open_tree(slug)
-    model, asked = version.model, request.POST.get("to", "")
+    model, number = version.model, number_in(request.POST.get("to", ""))
     address = _address(model) + Viewport.from_query(inputs.tree, request.GET).link()
-    number = int(asked) if asked.isdecimal() and len(asked) < 10 else 0
     if not (earlier := model.versions.filter(number=number).first()):
         return redirect(address)
     note = _("Went back to version %(number)d.") % {"number": number}
