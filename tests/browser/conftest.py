@@ -3,12 +3,25 @@
 import os
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import sync_playwright
 
 from tests.factories import PASSWORD
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+#: No page lives long enough to repay an emulated GPU or an optimising compiler.
+THRIFTY = ["--disable-gpu", "--disable-software-rasterizer", "--js-flags=--no-turbofan --no-maglev"]
+#: A rule has one impact, so those whose findings would be dropped need not run.
+SERIOUS_FINDINGS = """async () => {
+    const slight = ({ impact }) => ["minor", "moderate"].includes(impact);
+    const rules = Object.fromEntries(
+        axe._audit.rules.filter(slight).map(({ id }) => [id, { enabled: false }])
+    );
+    const { violations } = await axe.run({ rules, resultTypes: ["violations"] });
+    return violations
+        .filter((violation) => !slight(violation))
+        .map(({ id, nodes }) => [id, nodes.map(({ html }) => html)]);
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -17,7 +30,7 @@ def browser(program):
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         # Playwright keeps an event loop running in this thread, which Django takes for async code.
         patch.setitem(os.environ, "DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET + THRIFTY)
 
 
 @pytest.fixture
@@ -61,14 +74,13 @@ def sign_in():
 @pytest.fixture(scope="session")
 def audit():
     """Fail on any serious or critical axe-core finding on the page as it stands."""
-    axe = Axe()
 
     def check(page):
-        found = [
-            (violation["id"], [node["html"] for node in violation["nodes"]])
-            for violation in axe.run(page).response["violations"]
-            if violation["impact"] in ("serious", "critical")
-        ]
-        assert found == [], page.url
+        # Sent as a script, axe is compiled once; `page.evaluate` would compile it for every page.
+        devtools = page.context.new_cdp_session(page)
+        devtools.send("Runtime.evaluate", {"expression": AXE_SCRIPT})
+        devtools.detach()
+        found = page.evaluate(SERIOUS_FINDINGS)
+        assert not found, f"{page.url}: {found}"
 
     return check
