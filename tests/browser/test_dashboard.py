@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from analysis.sample import generate_sample
+from tests.browser.steps import PHONE, fits_a_phone
 
 
 def test_filter_cross_and_follow_a_cell_without_javascript(new_page, sign_in, analyst):
@@ -23,13 +24,13 @@ def test_filter_cross_and_follow_a_cell_without_javascript(new_page, sign_in, an
 
 def test_the_pages_fit_a_phone_and_pass_axe(new_page, sign_in, audit, analyst):
     list(generate_sample(30, seed=1, years=range(2015, 2022)))
-    page = new_page(viewport={"width": 360, "height": 740})
+    page = new_page(viewport=PHONE)
     sign_in(page, analyst)
     for address in ("/", "/dashboard/risk/", "/dashboard/cross-table/"):
         page.goto(f"{address}?source=sample&source=press")
         for summary in page.get_by_text("Show as a table").all()[:1]:
             summary.click()
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        assert fits_a_phone(page)
         audit(page)
     page.goto("/")
     page.get_by_role("link", name="Collision – Accidents: 27").press("Enter")

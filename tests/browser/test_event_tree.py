@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from tests.browser.steps import fits_a_phone, headline
 from tests.factories import make_accepted
 
 
@@ -25,15 +26,13 @@ def test_an_analyst_builds_a_tree_links_it_to_the_register_and_reads_the_result(
     page.get_by_role("button", name="Save and run").click()
 
     expect(page.get_by_role("alert")).to_contain_text("“8 a month” is not in this field's unit")
-    page.set_viewport_size({"width": 360, "height": 700})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert fits_a_phone(page)
     audit(page)
     page.get_by_label("Frequency (a year)", exact=True).fill("8")
     page.get_by_role("button", name="Save and run").click()
 
     # 8 collisions a year, of which one in four sinks a vessel and kills 20.
-    deaths = page.locator(".block-figures > div", has_text="Expected deaths a year")
-    expect(deaths.locator(".block-figure-value")).to_have_text("40")
+    expect(headline(page, "Expected deaths a year")).to_have_text("40")
     expect(page.get_by_role("img", name="Event tree")).to_contain_text("0.25")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert fits_a_phone(page)
     audit(page)

@@ -8,10 +8,10 @@ from accidents.models import Accident, InvolvedVessel, VesselType
 from accidents.selection import Selection
 from analysis import statistics
 from analysis.trees import load_tree
+from tests.browser.steps import PHONE, fits_a_phone
 from tests.factories import PASSWORD, file_draft
 from tests.world import png
 
-PHONE = {"width": 360, "height": 740}
 TYPED = {
     "en": {"date": "3/4/2021", "place": "Test ghat", "wrong": "2", "right": "12"},
     "bn": {"date": "০৩/০৪/২০২১", "place": "পরীক্ষা ঘাট", "wrong": "২", "right": "১২"},
@@ -165,7 +165,7 @@ def test_every_kind_of_page_passes_axe_and_fits_a_phone(new_page, sign_in, audit
         if address:
             assert page.goto(address).ok
         audit(page)
-        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], page.url
+        assert fits_a_phone(page), page.url
 
     sign_in(page, reviewer)
     page.goto("/accidents/new/")

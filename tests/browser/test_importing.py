@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from tests.browser.steps import PHONE, fits_a_phone
 from tests.registers import as_csv, imported
 
 ROWS = [
@@ -12,11 +13,11 @@ ROWS = [
 
 
 def test_a_clerk_imports_and_exports_on_a_phone(new_page, sign_in, audit, clerk, tmp_path):
-    page = new_page(viewport={"width": 360, "height": 740})
+    page = new_page(viewport=PHONE)
 
     def look(heading):
         expect(page.locator("h1")).to_have_text(heading)
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        assert fits_a_phone(page)
         audit(page)
 
     sign_in(page, clerk)

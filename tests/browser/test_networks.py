@@ -1,9 +1,6 @@
 from playwright.sync_api import expect
 
-
-def fits_a_phone(page):
-    page.set_viewport_size({"width": 360, "height": 700})
-    return page.evaluate("document.documentElement.scrollWidth") <= 360
+from tests.browser.steps import fits_a_phone
 
 
 def test_an_analyst_mends_a_table_and_sets_evidence(page, sign_in, analyst, audit):

@@ -1,9 +1,12 @@
+from tests.browser.steps import PHONE, fits_a_phone
+
+
 def test_a_report_is_made_published_and_downloaded(new_page, sign_in, administrator, audit):
-    page = new_page(viewport={"width": 360, "height": 740})
+    page = new_page(viewport=PHONE)
 
     def check():
         audit(page)
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        assert fits_a_phone(page)
 
     sign_in(page, administrator)
     page.goto("/reports/?type=fire")

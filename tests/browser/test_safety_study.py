@@ -1,6 +1,8 @@
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from tests.browser.steps import fits_a_phone
+
 
 def test_an_analyst_takes_a_study_from_hazard_to_pdf(page, sign_in, analyst, audit):
     def press(name):
@@ -40,8 +42,7 @@ def test_an_analyst_takes_a_study_from_hazard_to_pdf(page, sign_in, analyst, aud
     # people each time: 2 x 0.1 x 0.15 x 52 = 1.56 a year, or 15.6 in the boats' ten years.
     conclusion = "ranks first, at a gross cost of 500,000 BDT a death averted"
     expect(page.locator("main")).to_contain_text(conclusion)
-    page.set_viewport_size({"width": 360, "height": 700})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert fits_a_phone(page)
     audit(page)
     with page.expect_download() as download:
         page.get_by_role("link", name="PDF").click()

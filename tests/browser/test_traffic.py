@@ -1,14 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.analysis.engines.traffic.records import GATE, marine_cadastre, river
-
-
-def headline(page, label):
-    return page.locator(".block-figures > div", has_text=label).locator(".block-figure-value")
-
-
-def field(page, path):
-    return page.locator(f"[name='v:{path}']")
+from tests.browser.steps import field, fits_a_phone, headline
 
 
 def test_an_angle_out_of_range_is_named_and_a_mended_crossing_is_drawn(
@@ -55,8 +48,7 @@ def test_an_uploaded_record_becomes_a_collision_model_in_one_click(page, sign_in
     page.get_by_role("button", name="AIS record").set_input_files(record)
     page.get_by_role("button", name="Save and run").click()
     expect(headline(page, "Passages counted")).to_have_text("11", timeout=30_000)
-    page.set_viewport_size({"width": 360, "height": 700})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert fits_a_phone(page)
     audit(page)
 
     page.get_by_role("button", name="Predict collisions from this traffic").click()
