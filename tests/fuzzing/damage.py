@@ -62,6 +62,11 @@ def damaged_text(text, chance):
     return "".join(tokens)
 
 
+def damaged_copies(text, count):
+    chance = Random(SEED)
+    return [damaged_text(text, chance) for _ in range(count)]
+
+
 def damaged_bytes(data, chance):
     data = bytearray(data)
     if chance.random() < 0.1:
@@ -77,7 +82,7 @@ def damaged_value(document, chance):
     """Still JSON, so that the damage gets past the parser to what reads its result."""
     root = [deepcopy(document)]
     for _ in range(chance.choice([1, 1, 2])):
-        places = list(_places(root))
+        places = list(places_in(root))
         (holder, key), (other, other_key) = chance.choice(places), chance.choice(places)
         way = chance.randrange(6)
         if way == 0 and holder is not root:
@@ -91,11 +96,11 @@ def damaged_value(document, chance):
     return root[0]
 
 
-def _places(holder):
+def places_in(holder):
     for key, value in holder.items() if isinstance(holder, dict) else enumerate(holder):
         yield holder, key
         if isinstance(value, dict | list):
-            yield from _places(value)
+            yield from places_in(value)
 
 
 def damaged_file(data, chance):

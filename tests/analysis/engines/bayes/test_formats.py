@@ -7,7 +7,7 @@ from analysis.engines.bayes import Network, Node, Row, solve
 from analysis.engines.bayes.formats import read_bif, read_hugin, read_xdsl, write_bif
 from analysis.engines.errors import ModelError
 from noupath.paths import FIXTURES
-from tests.analysis.engines.damage import damaged
+from tests.fuzzing.damage import damaged_copies
 
 READERS = {"bif": read_bif, "net": read_hugin, "xdsl": lambda text: read_xdsl(text.encode())}
 TEXTS = {
@@ -85,9 +85,9 @@ def test_our_bif_means_the_same_to_us_and_to_pyagrum(tmp_path):
 @pytest.mark.parametrize("suffix", READERS)
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(suffix):
     refused = 0
-    for data in damaged(TEXTS[suffix].encode(), 400):
+    for text in damaged_copies(TEXTS[suffix], 400):
         try:
-            READERS[suffix](data.decode(errors="replace"))
+            READERS[suffix](text)
         except ModelError:
             refused += 1
     assert 100 < refused < 400

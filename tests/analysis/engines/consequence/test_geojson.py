@@ -8,6 +8,7 @@ from analysis.engines.consequence.spill.geojson import read_outline
 from analysis.engines.consequence.spill.solving import solve
 from analysis.engines.errors import ModelError
 from tests.analysis.engines.consequence.cases import RIVER, box, collection, feature, still_spill
+from tests.fuzzing.damage import places_in
 
 LAKE = feature("Polygon", [box(90, 23, 90.1, 23.1)])
 
@@ -97,16 +98,9 @@ ODD = [None, True, "", "Polygon", "MultiPoint", [], {}, [[]], 0, 22.31, 89.65, 1
 ODD += [float("nan"), float("inf"), "\ud800"]
 
 
-def slots(node):
-    for key in list(node) if isinstance(node, dict) else range(len(node)):
-        yield node, key
-        if isinstance(node[key], dict | list):
-            yield from slots(node[key])
-
-
 def damaged(dice):
     data = copy.deepcopy(RIVER)
-    node, key = dice.choice(list(slots(data)))
+    node, key = dice.choice(list(places_in(data)))
     if dice.random() < 0.25:
         del node[key]
     else:

@@ -8,7 +8,7 @@ from analysis.engines.petri import Net, solve
 from analysis.engines.petri.firing import Rules
 from analysis.engines.petri.pnml import read_pnml, write_pnml
 from noupath.paths import FIXTURES
-from tests.analysis.engines.damage import damaged
+from tests.fuzzing.damage import damaged_copies
 
 WATCH = json.loads((FIXTURES / "models/watch-officer-net.json").read_bytes())["inputs"]
 LOCK = (Path(__file__).parent / "files/lock.pnml").read_text("utf-8")
@@ -145,9 +145,10 @@ def test_pnml_that_cannot_be_read_is_refused_by_name(old, new, message):
 
 def test_damaged_pnml_is_read_or_refused_but_never_crashes():
     refused = 0
-    for data in [*damaged(LOCK.encode(), 500), *damaged(write_pnml(Net(**WATCH)), 100)]:
+    ours = write_pnml(Net(**WATCH)).decode()
+    for text in [*damaged_copies(LOCK, 500), *damaged_copies(ours, 100)]:
         try:
-            read_pnml(data)
+            read_pnml(text.encode())
         except ModelError:
             refused += 1
     assert 100 < refused < 600
