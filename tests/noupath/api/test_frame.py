@@ -1,3 +1,5 @@
+from hashlib import sha256
+
 from django.core.management import call_command
 
 from noupath.accounts.models import ApiToken
@@ -12,7 +14,9 @@ def test_a_stranger_gets_401_in_json_and_no_redirect(client, db):
 
 def test_a_token_is_stored_only_as_its_hash(clerk):
     secret = create_token(clerk, "script")
-    assert secret[10:] not in str(list(ApiToken.objects.values()))
+    [stored] = ApiToken.objects.values()
+    assert stored["sha256"] == sha256(secret.encode()).hexdigest()
+    assert secret[10:] not in str(stored)
 
 
 def test_a_token_stops_working_with_its_user(clerk, api_of):

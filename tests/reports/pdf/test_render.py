@@ -71,14 +71,15 @@ def test_contents_and_bookmarks_lead_to_the_page_of_each_heading():
 def test_a_heading_is_never_the_last_thing_on_a_page():
     for filler in range(36, 46):
         pages = texts(read(Paragraph("line\n" * filler), Heading("Routes"), Paragraph("Class I")))
-        assert all(("Routes" in page) == ("Class I" in page) for page in pages)
+        [with_heading] = [page for page in pages if "Routes" in page]
+        assert "Class I" in with_heading
 
 
 def test_a_caption_stays_with_its_table():
     table = Table("Vessels", [Column("Name")], [["Launch"]] * 20)
     for filler in range(28, 40):
         pages = texts(read(Paragraph("line\n" * filler), table))
-        assert all("Launch" in page for page in pages if "Vessels" in page)
+        assert {"Launch" in page for page in pages if "Vessels" in page} == {True}
 
 
 def test_a_soft_break_keeps_a_full_page_to_one_and_gives_way_on_an_empty_one():
