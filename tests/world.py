@@ -48,6 +48,11 @@ def full_report(**fields):
     return report
 
 
+def pages_of(pdf):
+    """The text of each page, with single spaces."""
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
+
+
 def text_of(response):
     """All that a reader can get from a response: its headers and its text, unpacked."""
     body = response.getvalue()

@@ -1,4 +1,4 @@
-"""Page, API, command, workbook and PDF give the figures that are counted here, by hand.
+"""Page, API, command, workbook and PDF give the figures that are counted here, in plain Python.
 
 Each choice below is stored with the row that it belongs in, so the expected figures come from
 neither the database nor `accidents.dimensions`.
@@ -13,7 +13,6 @@ from collections import defaultdict
 import pytest
 from django.core.management import call_command
 from django.urls import reverse
-from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
 from accidents import services
@@ -25,6 +24,7 @@ from reports.figures import breakdown_title
 from reports.workbook import HEADER_ROW
 from tests.factories import build_report, file_draft, make_accepted
 from tests.markup import parse
+from tests.world import pages_of
 
 TOLLS = ("deaths", "missing", "injured")
 UNKNOWN = "Not recorded"
@@ -169,7 +169,7 @@ def test_page_api_command_workbook_and_pdf_agree(counted, analyst, client_of, ap
     files = ["--out", pdf_path, "--workbook", book_path]
     call_command("yearly_report", "2021", *options, *files, stdout=io.StringIO())
     in_workbook = sheets_by_title(book_path.read_bytes())
-    pdf = " ".join(" ".join(page.extract_text() for page in PdfReader(pdf_path).pages).split())
+    pdf = " ".join(pages_of(pdf_path.read_bytes()))
 
     for by in DIMENSIONS:
         expected, out = by_hand(counted, by), io.StringIO()

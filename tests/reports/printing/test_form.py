@@ -1,19 +1,13 @@
-import io
 import re
 
 import pytest
-from pypdf import PdfReader
 
 from accidents import display, sections, services
 from accidents.models import Cause, Person
 from accidents.report import Report
 from reports.printing.form import render_form
 from tests.factories import build_report, make_accepted
-from tests.world import MARKER, World, full_report, text_of
-
-
-def pages_of(pdf):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
+from tests.world import MARKER, World, full_report, pages_of, text_of
 
 
 def printed(report):

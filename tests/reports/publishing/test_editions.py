@@ -1,5 +1,4 @@
 import hashlib
-import io
 import json
 from datetime import timedelta
 
@@ -9,7 +8,6 @@ from django.core.files.storage import default_storage
 from django.db import OperationalError, connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
-from pypdf import PdfReader
 
 from accidents import services as register
 from accidents.models import Recommendation
@@ -17,7 +15,7 @@ from accidents.selection import Selection
 from reports.publishing import services, storing
 from reports.publishing.models import Draft, Edition
 from tests.factories import make_accepted
-from tests.world import MARKER, World, text_of
+from tests.world import MARKER, World, pages_of, text_of
 
 pytestmark = pytest.mark.django_db
 #: Of fires only, which leaves out the two trees and most of the time.
@@ -33,10 +31,6 @@ def files(settings, tmp_path):
 def fires(by, source="department"):
     selection = Selection([source], 2021, 2021, filters={"type": ["fire"]})
     return services.make_draft(selection, by=by, language="en")
-
-
-def pages_of(data):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(data)).pages]
 
 
 def test_the_page_gives_a_pdf_and_a_workbook_without_personal_details(client_of):
