@@ -1,7 +1,7 @@
 """The published totals of 1981-2018 (Quraishi 2019, chapter 3).
 
-The 604 rows behind them are not public. These figures stand beside counts of rows and are never
-added to them; what was not printed is None.
+The 604 rows behind them are not public. Show these figures next to the register's own counts,
+never summed with them. What was not printed is None.
 """
 
 from collections import Counter

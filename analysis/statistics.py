@@ -87,7 +87,7 @@ class CrossTable:
 
 @dataclass(frozen=True)
 class Provenance:
-    """Which sources a result counts, how many records of each, and when they were read."""
+    """What a result rests on: each source with its number of records, and the time of reading."""
 
     sources: list[tuple[Source, int]]
     read_at: datetime.datetime

@@ -20,9 +20,6 @@ from analysis.workbench.running import Context, filled_inputs
 if TYPE_CHECKING:
     from analysis.engines.faulttree import Solver
 
-#: The thesis's trees, each named after the accident type that it is bound to.
-BUILT_IN = ("collision", "grounding")
-
 
 class NoCodedCausesError(ModelError):
     """The tree follows the register, and no selected accident has coded causes."""

@@ -33,7 +33,7 @@ def return_report(accident: Accident, *, by: User, version: int, reason: str) ->
 
 
 def accept_report(accident: Accident, *, by: User, version: int) -> None:
-    """Admit a submitted report to the statistics."""
+    """From now on the report is counted."""
     take_step(accident, Action.ACCEPTED, by=by, version=version)
 
 
