@@ -14,6 +14,8 @@ from accidents.models import Source
 from noupath.accounts.models import User
 
 OWN_SOURCES = "*"
+#: The parts of a mapping that hold for a source's next file, however that file is saved.
+REMEMBERED = ("columns", "values", "units")
 
 
 class UploadForm(forms.Form):
@@ -76,8 +78,12 @@ class UploadForm(forms.Form):
         return next(slug for slug in (stem, *numbered) if slug not in taken)
 
     def chosen_mapping(self) -> Mapping:
-        saved = self.cleaned_data["mapping"]
-        return Mapping.read(saved.definition) if saved else Mapping()
+        if saved := self.cleaned_data["mapping"]:
+            return Mapping.read(saved.definition)
+        # Else a corrected file would blank whatever was matched by hand the first time.
+        done = Import.objects.filter(status=Import.Status.DONE).exclude(source_slug="")
+        last = done.filter(source_slug=self.source_slug()).values_list("mapping", flat=True).first()
+        return Mapping.read({key: last[key] for key in REMEMBERED if last and key in last})
 
 
 class ConfirmForm(forms.Form):

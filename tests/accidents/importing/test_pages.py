@@ -78,6 +78,17 @@ def test_a_saved_mapping_is_proposed_for_the_next_file(browser):
     assert page.context["form"]["target-1"].value() == "river"
 
 
+def test_a_corrected_file_keeps_what_was_matched_by_hand_the_first_time(browser):
+    values = submit(browser, upload(browser, as_xlsx(ROWS[:2])), {"target-1": "vessel1_name"})
+    submit(browser, submit(browser, values, {"value-0-0-near": "on"}))
+    corrected = as_xlsx([ROWS[0], [*ROWS[1][:-1], 6]])
+    columns = upload(browser, corrected, source="old", new_source="")
+    submit(browser, submit(browser, submit(browser, columns)))
+    names = ("vessels__name", "district__slug", "deaths")
+    assert imported().values_list(*names).get() == ("<b>Alpha</b>", "chandpur", 6)
+    assert upload(browser, corrected, new_source="Other").context["form"]["target-1"].value() == ""
+
+
 def test_a_file_without_a_known_heading_can_be_mapped(browser):
     page = upload(browser, b"When,Toll\n1997,4\n")
     assert "No column is recognised as the date" in page.text
