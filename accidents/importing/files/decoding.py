@@ -19,6 +19,8 @@ WINDOWS = "cp1252"
 SAMPLE_BYTES = 200_000
 OTHER_FORMATS = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"{\\rtf")
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19]")
+#: These encodings spell other scripts in ASCII, so only their escape gives them away.
+ISO_2022_SHIFT = "\x1b$"
 FOREIGN_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
 
 
@@ -33,12 +35,9 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
     except UnicodeDecodeError as error:
         if b"\0" in data[:SAMPLE_BYTES] and not known:
             raise not_a_table() from None
-        message = _(
-            "Line %(line)d is not %(encoding)s text. "
-            "Save the file as “CSV UTF-8”, or say which encoding it has."
-        )
-        line = data.count(b"\n", 0, error.start) + 1
-        raise ValidationError(message % {"line": line, "encoding": known or WINDOWS}) from None
+        raise _not_text(data.count(b"\n", 0, error.start) + 1, known or WINDOWS) from None
+    if (shift := text.find(ISO_2022_SHIFT)) >= 0:
+        raise _not_text(text.count("\n", 0, shift) + 1, known or WINDOWS)
     if len(CONTROL_CHARACTERS.findall(text, 0, 1000)) > 5:
         raise not_a_table()
     # DOS programs end a file with Ctrl-Z, and files joined together repeat their marks.
@@ -49,6 +48,14 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
 
 def not_a_table() -> ValidationError:
     return ValidationError(_("This file is not a table. Save it as CSV, XLSX, XLS or ODS."))
+
+
+def _not_text(line: int, encoding: str) -> ValidationError:
+    message = _(
+        "Line %(line)d is not %(encoding)s text. "
+        "Save the file as “CSV UTF-8”, or say which encoding it has."
+    )
+    return ValidationError(message % {"line": line, "encoding": encoding})
 
 
 def _unmarked_unicode(data: bytes) -> str:
