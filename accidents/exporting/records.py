@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from accidents.exporting import schema
 from accidents.models import Accident, Attachment, District, InvolvedVessel, Part, Source, Versioned
+from accidents.models.accident import reference_in_source
 from noupath.accounts.models import Office
 
 Record = dict[str, Any]
@@ -92,8 +93,8 @@ class Export:
                 row["merged_into"] = references.get(row["merged_into"])
                 row["derived_overloading"] = row.pop("overloading")
                 row["division"] = divisions.get(row["district"])
-                reference = row["number"] or f"{row['source']}/{row['source_ref'] or key}"
-                record = {"reference": reference, **row}
+                in_source = reference_in_source(row["source"], row["source_ref"], key)
+                record = {"reference": row["number"] or in_source, **row}
                 record |= {name: listed[key] for name, listed in lists.items()}
                 _finish_parts(record)
                 yield record

@@ -27,6 +27,11 @@ def validate_types(value: object) -> None:
         )
 
 
+def reference_in_source(source_slug: str, source_ref: str, pk: int) -> str:
+    """The register's own key is marked, since the source may number another record the same."""
+    return f"{source_slug}/{source_ref or f'#{pk}'}"
+
+
 class AccidentQuerySet(models.QuerySet["Accident"]):
     def counted(self) -> "AccidentQuerySet":
         return self.filter(status=Status.ACCEPTED, merged_into=None)
@@ -194,7 +199,7 @@ class Accident(
     @property
     def reference(self) -> str:
         """The report number, or for an imported record its source and its number there."""
-        return self.number or f"{self.source.slug}/{self.source_ref or self.pk}"
+        return self.number or reference_in_source(self.source.slug, self.source_ref, self.pk)
 
     @property
     def date(self) -> PartialDate:

@@ -205,6 +205,8 @@ def test_undoing_withdraws_what_was_added_with_history_and_the_file_can_come_aga
     with pytest.raises(ValidationError):
         undo(batch, by=None)
     assert tally(run_import(NUMBERED)) == (2, 0, 0, 0)
+    first.refresh_from_db()
+    assert first.reference.endswith(f"/#{first.pk}")  # not a number that the source may use
 
 
 def test_undoing_a_correction_puts_back_all_but_what_people_edited_since(reviewer):
