@@ -5,6 +5,8 @@ from django.http import HttpRequest
 
 from accidents.privacy.models import Access
 
+admin.site.index_template = "privacy/admin_index.html"
+
 
 @admin.register(Access)
 class AccessAdmin(admin.ModelAdmin[Access]):

@@ -132,3 +132,11 @@ def test_every_personal_text_column_can_be_erased():
         if field.editable and (model.IS_PERSONAL or field.name in model.PERSONAL_FIELDS)
     }
     assert personal - known == {(Person, "equipment"), (Person, "object_or_substance")}
+
+
+def test_the_first_page_of_the_admin_leads_to_erasing_and_not_to_the_queue(
+    administrator, client_of
+):
+    page = client_of(administrator).get("/admin/").text
+    assert 'href="/accidents/erase/"' in page
+    assert "django_tasks" not in page
