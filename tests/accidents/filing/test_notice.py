@@ -64,3 +64,9 @@ def test_the_offices_returned_reports_come_before_its_drafts(tab, clerk, reviewe
     services.submit_report(returned, by=clerk, version=1)
     services.return_report(returned, by=reviewer, version=2, reason="Which ghat?")
     assert tab("new").response.context["unfinished"] == [returned, draft]
+
+
+def test_the_error_summary_puts_no_colon_after_a_question(tab):
+    page = tab("new").send(**NOTICE | {"date": "31/2/2021", "place": ""}).text
+    assert "Where did it happen? Say where it happened." in page
+    assert "Date of the accident: “31/2/2021”" in page
