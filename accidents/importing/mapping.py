@@ -49,7 +49,8 @@ class Mapping(pydantic.BaseModel, frozen=True, extra="forbid"):
             return cls.model_validate(definition)
         except pydantic.ValidationError as error:
             fault = error.errors()[0]
-            details = {"place": ".".join(map(str, fault["loc"])) or "/", "fault": fault["msg"]}
+            sentence = fault["msg"].removeprefix("Value error, ")
+            details = {"place": ".".join(map(str, fault["loc"])) or "/", "fault": sentence}
             message = _("The mapping is wrong at %(place)s: %(fault)s")
             raise ValidationError(message % details) from None
 
