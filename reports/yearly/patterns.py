@@ -127,7 +127,7 @@ def leader(scope: Scope, by: str, sentence: str) -> str:
     elif len(names) > 1:
         sentence = _("%(dimension)s: %(name)s tied for the most accidents, with %(count)s each.")
     if breakdown[UNKNOWN].accidents:
-        sentence += " " + _("It is not recorded for the other %(unknown)s.")
+        sentence += " " + _("It is not recorded for %(unknown)s of the accidents.")
     return fill(
         sentence,
         dimension=breakdown.dimension.label,
