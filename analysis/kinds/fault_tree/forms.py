@@ -40,11 +40,12 @@ class Number(forms.FloatField):
         super().__init__(label=label, required=False, widget=widget, **options)
         self.shape = shape
 
-    def to_python(self, value: Any) -> float | None:
+    def clean(self, value: Any) -> float | None:
         try:
-            return super().to_python(parse_number(value or "", self.shape))
+            number: float | None = super().clean(parse_number(value or "", self.shape))
         except ParseError as error:
             raise forms.ValidationError(str(error)) from None
+        return number
 
 
 class PartForm(forms.Form):
