@@ -52,4 +52,4 @@ class Command(NoupathCommand):
             mark = (
                 "synthetic" if source["synthetic"] else "" if source["verified"] else "unverified"
             )
-            self.stdout.write(f"  {source['key']}: {source['records']} records {mark}".rstrip())
+            self.stdout.write(f"  {source['key']}: {source['records']:,} {mark}".rstrip())
