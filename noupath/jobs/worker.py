@@ -73,7 +73,8 @@ def tidy_up() -> None:
     long_ago = timezone.now() - timedelta(seconds=live.SILENCE_S)
     for entry in DBTaskResult.objects.filter(started_at__lt=long_ago):
         job = Job.objects.filter(pk=entry.args_kwargs["args"][0]).first()
-        if job is None or job.is_over:
+        # Not as soon as a job is over: its worker has yet to write to the entry.
+        if job is None or (job.finished_at and job.finished_at < long_ago):
             entry.delete()
         elif job.status == Job.Status.QUEUED:  # its worker died between claiming and beginning
             with transaction.atomic():

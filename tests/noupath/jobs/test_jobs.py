@@ -85,6 +85,16 @@ def test_a_job_whose_worker_died_before_beginning_is_queued_again(queue):
     assert [entry.args_kwargs["args"] for entry in DBTaskResult.objects.ready()] == [[job.pk]]
 
 
+def test_a_long_jobs_entry_is_kept_until_its_worker_has_done_with_it(queue):
+    states.end(queue(chores.refuse), Job.Status.DONE)
+    DBTaskResult.objects.update(status="RUNNING", started_at=long_ago())
+    worker.tidy_up()
+    assert DBTaskResult.objects.count() == 1
+    Job.objects.update(finished_at=long_ago())
+    worker.tidy_up()
+    assert DBTaskResult.objects.count() == 0
+
+
 def test_a_job_is_begun_once_and_its_first_verdict_stands(queue):
     job = queue(chores.refuse)
     assert [states.begin(job), states.begin(job)] == [True, False]
