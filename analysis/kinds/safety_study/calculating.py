@@ -38,12 +38,15 @@ def measures(study: Study) -> list[Measure]:
         bool(study.risks) and all(getattr(risk, name) is not None for risk in study.risks)
         for name in ("deaths", "loss")
     )
+    has_rivals = len(study.options) > 1
     found = [
         Measure("accidents_a_year", _("Accidents a year"), AMOUNT, headline=True),
         Measure("deaths_a_year", _("Expected deaths a year"), AMOUNT, has_deaths),
         Measure("loss_a_year", _("Expected loss a year (%(currency)s)") % money, MONEY, has_loss),
         Measure("oil_tonnes_a_year", _("Expected tonnes of oil spilt a year"), AMOUNT),
-        Measure("best_stays_first", _("Chance that the best option stays first"), SHARE, True),
+        Measure(
+            "best_stays_first", _("Chance that the best option stays first"), SHARE, has_rivals
+        ),
         Measure("ranking_holds", _("Chance that the whole ranking holds"), SHARE),
     ]
     own = {

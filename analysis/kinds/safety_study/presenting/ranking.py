@@ -16,6 +16,7 @@ from analysis.blocks import (
     Table,
     format_number,
 )
+from analysis.blocks.tables import Row
 from analysis.engines.assessment.results import Appraised, Assessment, Robustness, Upset
 from analysis.engines.assessment.study import Study
 from analysis.kinds.safety_study.calculating import MONEY, SHARE
@@ -129,6 +130,11 @@ def _still_intolerable(study: Study, found: Assessment) -> list[Block]:
 def _robustness(study: Study, found: Assessment, tested: Robustness) -> list[Block]:
     pairs = [(study.options[row].name, tested.options[row]) for row in found.ranking]
     has_threshold = study.decision.threshold is not None
+    rows: list[Row] = []
+    for row, (name, c) in zip(found.ranking, pairs, strict=True):
+        is_judged = has_threshold or found.options[row].benefit is not None
+        worthwhile = c.worthwhile if is_judged else None
+        rows.append([name, c.first, c.same_rank, worthwhile, c.low, c.high])
     table = Table(
         _("Each option over the draws"),
         [
@@ -139,7 +145,7 @@ def _robustness(study: Study, found: Assessment, tested: Robustness) -> list[Blo
             Column(_("5th percentile"), MONEY),
             Column(_("95th percentile"), MONEY),
         ],
-        [[name, c.first, c.same_rank, c.worthwhile, c.low, c.high] for name, c in pairs],
+        rows,
         note=_("The percentiles are of the cost that is ranked, in %(unit)s.")
         % {"unit": unit(study.appraisal)},
     )

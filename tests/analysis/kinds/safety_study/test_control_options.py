@@ -8,6 +8,7 @@ from analysis.kinds.safety_study.schema import StudyInputs, figure_path
 from analysis.models import Run, StoredModel
 from analysis.workbench.assumptions import result_rests_on_assumed
 from analysis.workbench.levers import levers_of
+from analysis.workbench.presenting import findings
 from analysis.workbench.problems import InvalidInputsError
 from analysis.workbench.running import run_model
 from analysis.workbench.services import create_model, save_version
@@ -137,6 +138,14 @@ def test_a_trees_assumed_options_mark_only_the_figures_that_they_change():
     trace = Trace(StudyInputs(**run.inputs))
     marks = [trace.marks([figure_path(0, "frequency", option)]).value for option in (None, 0)]
     assert (marks, run.rests_on_assumed) == (["", "Partly assumed"], True)
+
+
+def test_a_lone_option_of_unknown_benefit_is_given_no_chance_of_leading_or_of_paying():
+    risks = [{"name": "Collision", "frequency": 2, "deaths": 5}]
+    blocks = findings(run_model(make_study({}, ("risks.Collision.frequency", 50), risks=risks)))
+    assert [figure.value for figure in blocks[0].figures] == [2, 10]
+    [table] = [b for b in blocks if getattr(b, "title", "") == "Each option over the draws"]
+    assert (table.columns[3].label, table.rows[0][3]) == ("Pays for itself", None)
 
 
 def test_a_whole_number_in_the_ferry_model_stays_whole():
