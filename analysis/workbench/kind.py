@@ -57,6 +57,8 @@ class Importer(Generic[InputsT]):
     recognises: Callable[[bytes], bool] = lambda _start: True
     #: Whether `read` keeps the file as a `DataFile`, so that the larger limit of size holds.
     is_data: bool = False
+    #: Whether the file is about the size of its inputs, so that their limit can refuse it unread.
+    is_compact: bool = False
 
 
 @dataclass(frozen=True)

@@ -81,7 +81,8 @@ def read_model(file: "File[bytes]", kind: str = "", into: Any = None) -> ModelFi
         message = _("Several kinds of model read such a file. Choose one of %(kinds)s.")
         raise ModelError(message % {"kinds": ", ".join(keys)})
     found, importer = readers[0]
-    check_size(file.size, found.limits.data_file_mb if importer.is_data else _FILE_MB)
+    limit_mb = found.limits.inputs_mb if importer.is_compact else _FILE_MB
+    check_size(file.size, found.limits.data_file_mb if importer.is_data else limit_mb)
     inputs = importer.read(file, None if into is None else validate(found.inputs, into))
     read = ModelFile(format=1, kind=found.key, name=path.stem[:200], inputs=to_plain(inputs))
     if into is None:

@@ -46,7 +46,11 @@ KIND = Kind(
     present=presenting.present,
     starter=starting.empty_tree,
     preview=preview,
-    importers=[Importer(_("Open-PSA model"), [".xml", ".opsa"], starting.import_mef, is_mef)],
+    importers=[
+        Importer(
+            _("Open-PSA model"), [".xml", ".opsa"], starting.import_mef, is_mef, is_compact=True
+        )
+    ],
     exporters=[Exporter("mef", _("Open-PSA XML"), ".xml", "application/xml", starting.export_mef)],
     pages=[
         Page(_("Accidents"), "analysis:fault-tree:accidents"),

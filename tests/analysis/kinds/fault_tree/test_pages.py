@@ -1,6 +1,7 @@
 """The editor and the tree's other pages, as a browser without JavaScript uses them."""
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from analysis.models import StoredModel
@@ -202,3 +203,9 @@ def test_chosen_options_are_ranked_and_combined(small):
     assert small.model.current.assumed == ["options.1.factors", "options.2.factors"]
     small.post("option", "code=WALL", remove="")
     assert [option["code"] for option in small.inputs["options"]] == ["ALARM", "OTHER"]
+
+
+def test_a_file_past_the_limit_is_refused_before_it_is_parsed(shop):
+    unclosed = SimpleUploadedFile("plant.xml", b"<opsa-mef>".ljust(6 * 2**20))
+    answer = shop.client.post(reverse("analysis:import"), {"file": unclosed})
+    assert "This is 6.0 MB, and the limit is 5 MB." in problem(answer)
