@@ -86,8 +86,8 @@ def _standing(source: Source) -> str:
 
 def _counting(scope: Scope) -> Iterator[str]:
     yield _(
-        "An accident is one event, however many vessels it involved. Only accepted reports count: "
-        "drafts, withdrawn reports and merged duplicates do not."
+        "An accident is one event, however many vessels it involved. A report is counted once it "
+        "is accepted, and no longer if it is withdrawn or merged into another."
     )
     yield _(
         "Unknown is not zero. A dash marks a figure that is not known, and every breakdown has a "

@@ -103,7 +103,7 @@ def test_a_published_share_is_not_turned_into_a_count():
 
 
 def test_the_printed_table_names_its_sources():
-    assert "press: 59 records unverified" in statistics("--by", "season")
+    assert "press: 59 unverified" in statistics("--by", "season")
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ class Command(NoupathCommand):
     def _print_sources(self, result: dict[str, Any]) -> None:
         if DIMENSIONS[result["by"]].of_vessel:
             self.stdout.write("Counts accidents, each under its first vessel.")
-        self.stdout.write(f"Sources, read {result['read_at']} (- is not known):")
+        self.stdout.write(f"Records by source, read {result['read_at']} (- is not known):")
         for source in result["sources"]:
             mark = (
                 "synthetic" if source["synthetic"] else "" if source["verified"] else "unverified"
