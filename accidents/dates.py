@@ -5,7 +5,7 @@ import datetime
 from dataclasses import dataclass
 from typing import Self
 
-from django.utils.formats import date_format
+from django.utils.dates import MONTHS
 
 
 @dataclass(frozen=True)
@@ -38,4 +38,5 @@ class PartialDate:
         return datetime.date(self.year, month, self.day or calendar.monthrange(self.year, month)[1])
 
     def __str__(self) -> str:
-        return date_format(self.earliest, "j F Y" if self.day else "F Y" if self.month else "Y")
+        parts = (self.day, self.month and MONTHS[self.month], self.year)
+        return " ".join(str(part) for part in parts if part is not None)

@@ -7,11 +7,13 @@ from hashlib import sha256
 from typing import Any, cast
 
 from django import forms
+from django.conf import settings
 from django.core.cache import cache
 from django.forms.utils import flatatt
 from django.http import QueryDict
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -37,6 +39,8 @@ class Chip:
 class _Select(forms.Select):
     """Django renders a template for each option, and this form has some 350."""
 
+    choices: Any = ()  # in place of Django's property, which inspects every one of them
+
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         chosen = self.format_value(value) or []
         options = format_html_join(
@@ -61,8 +65,17 @@ class _BoundList(forms.BoundField):
         return cast(SafeString, cache.get_or_set(key, super().as_field_group, None))
 
 
-class _ListField(forms.ChoiceField):
+class _ListField(forms.Field):
     bound_field_class = _BoundList
+
+
+def _reference_lists() -> list[tuple[str, str, Choices]]:
+    lists: list[tuple[str, str, Choices]] = []
+    for key, dimension in DIMENSIONS.items():
+        choices = [(category.key, str(category.label)) for category in dimension.categories()]
+        lists.append((key, str(dimension.label), [*choices, (UNKNOWN, str(NOT_RECORDED))]))
+    causes = sorted(Cause.objects.all(), key=str)
+    return [*lists, ("cause", _("Cause"), [(cause.code, str(cause)) for cause in causes])]
 
 
 class SelectionForm(forms.Form):
@@ -81,12 +94,11 @@ class SelectionForm(forms.Form):
         year = forms.TextInput({"inputmode": "numeric"})
         self._add("from", forms.CharField(label=_("From year"), widget=year))
         self._add("to", forms.CharField(label=_("To year"), widget=year))
-        for key, dimension in DIMENSIONS.items():
+        kept_s = settings.FILTER_LISTS_KEPT_S
+        lists = cache.get_or_set(f"filter-lists:{get_language()}", _reference_lists, kept_s)
+        for key, label, choices in lists or ():
             if key not in _ONLY_WHEN_CHOSEN or self._chosen(key):
-                categories = [(category.key, category.label) for category in dimension.categories()]
-                self._add_choice(key, dimension.label, [*categories, (UNKNOWN, NOT_RECORDED)])
-        causes = sorted(Cause.objects.all(), key=str)
-        self._add_choice("cause", _("Cause"), [(cause.code, str(cause)) for cause in causes])
+                self._add_choice(key, label, choices)
         self._add_tick("fiscal", _("Years run from July to June"))
         self.fields["source"] = forms.MultipleChoiceField(
             label=_("Sources"),
@@ -117,7 +129,7 @@ class SelectionForm(forms.Form):
         field = self.fields[name]
         if isinstance(field, forms.BooleanField):
             return str(field.label)
-        return f"{field.label}: {dict(getattr(field, 'choices', ())).get(value, value)}"
+        return f"{field.label}: {dict(getattr(field.widget, 'choices', ())).get(value, value)}"
 
     def _without(self, name: str, value: str) -> str:
         query = QueryDict(mutable=True)
@@ -141,7 +153,7 @@ class SelectionForm(forms.Form):
         # Whatever a link asked for must survive the next press of the button.
         options |= {value: value for value in chosen if value not in options}
         widget = _SelectMultiple if len(chosen) > 1 else _Select
-        field = _ListField(label=label, choices=list(options.items()), widget=widget)
+        field = _ListField(label=label, widget=widget(choices=list(options.items())))
         self._add(name, field, chosen)
 
 

@@ -67,4 +67,6 @@ class Report:
 def _stored(model: type[Part], accident: Accident) -> Iterable[Part]:
     links = [f.name for f in model._meta.fields if f.is_relation and f.name != "accident"]
     parts = model._default_manager.filter(Q(accident=accident))
+    if model is Person:  # most accidents name nobody, and a query with all these joins is slow
+        return parts.prefetch_related(*links)
     return parts.select_related(*links) if links else parts

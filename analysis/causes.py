@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from django.db.models import Count, Max, QuerySet, Sum
+from django.db.models import Count, Exists, OuterRef, QuerySet, Sum
 
 from accidents.models import Accident, AccidentCause, Cause
 from accidents.selection import Selection
@@ -129,7 +129,7 @@ def cause_weights(accidents: QuerySet[Accident]) -> list[CauseWeight]:
 
 
 def _coded(accidents: QuerySet[Accident]) -> QuerySet[Accident]:
-    return accidents.filter(pk__in=AccidentCause.objects.values("accident"))
+    return accidents.filter(Exists(AccidentCause.objects.filter(accident=OuterRef("pk"))))
 
 
 def _period(selection: Selection, until: int | None) -> tuple[int, int]:
@@ -137,7 +137,9 @@ def _period(selection: Selection, until: int | None) -> tuple[int, int]:
     if selection.last_year:
         return first, selection.last_year
     within_reach = replace(selection, last_year=max(until, first) if until else None)
-    key = _coded(within_reach.accidents()).aggregate(key=Max("date_key"))["key"] or 0
+    # An accident before the last published year cannot move the end.
+    late = _coded(within_reach.accidents()).filter(date_key__gte=published.LAST_YEAR * 10_000)
+    key = late.order_by("-date_key").values_list("date_key", flat=True).first() or 0
     year, month_and_day = divmod(key, 10_000)
     if selection.fiscal and 0 < month_and_day < 700:
         year -= 1  # January to June belong to the fiscal year that began the July before

@@ -1,5 +1,6 @@
 """The entry point behind `noupath`, `./run` and `manage.py`."""
 
+import gc
 import io
 import os
 import sys
@@ -16,6 +17,8 @@ NEED_SETTING_UP = {"changepassword", "createsuperuser", "runserver"}
 
 
 def main() -> None:
+    # At the default of 700, merely loading the modules sets off hundreds of collections.
+    gc.set_threshold(20_000)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "noupath.settings")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

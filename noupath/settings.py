@@ -119,6 +119,9 @@ CACHES = {
     "shared": _shared_cache | {"OPTIONS": {"MAX_ENTRIES": 10_000}},
 }
 
+# Reading the reference lists is a fifth of the list page's work, and they seldom change.
+FILTER_LISTS_KEPT_S = 10
+
 JOBS_INLINE = False  # tests run a job's function at once, in their own process
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 

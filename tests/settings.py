@@ -14,6 +14,7 @@ from noupath.settings import DATABASES  # noqa: E402
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # skips indexing every static file for each test client
 JOBS_INLINE = True
+FILTER_LISTS_KEPT_S = 0  # so that no count of queries depends on the clock
 
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 if "sqlite" in DATABASES["default"]["ENGINE"]:

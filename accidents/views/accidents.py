@@ -45,7 +45,7 @@ def accident_page(request: UserRequest, pk: int) -> HttpResponse:
         "accident": accident,
         "report": Report.load(accident),
         "first_submitted": history.first_submitted(accident),
-        "duplicates": readable_by(request.user).filter(merged_into=pk).select_related("source"),
+        "duplicates": readable_by(request.user).filter(merged_into=pk).prefetch_related("source"),
     }
     return render(request, "accidents/detail.html", context)
 

@@ -20,5 +20,5 @@ def readable_by(user: User) -> AccidentQuerySet:
 
 def readable_accident(user: User, pk: int) -> Accident:
     """The accident, or "not found": that another office has such a report is itself private."""
-    links = ("source", "office", "district", "route", "merged_into__source")
+    links = ("source", "office", "district", "route")
     return get_object_or_404(readable_by(user).select_related(*links), pk=pk)

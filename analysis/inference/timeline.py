@@ -53,11 +53,11 @@ class Timeline:
         self.today = timezone.localdate()
         self._year_in_progress = self.year_of(self.today.year, self.today.month) or 0
         self._sources = selection.chosen_sources()
-        self._covered = {source: self._years_covered(source) for source in self._whole_sources()}
         self._groups: dict[int | None, list[Group]] = defaultdict(list)
         accidents = replace(selection, first_year=None, last_year=None).accidents()
         for group in count_groups(accidents, of=F("source"), y=F("year"), m=F("month")):
             self._groups[self.year_of(group["y"], group["m"])].append(group)
+        self._covered = {source: self._years_covered(source) for source in self._whole_sources()}
 
     def year_of(self, year: int, month: int | None) -> int | None:
         """The year that a date counts in. Without a month it has no fiscal year."""
@@ -156,10 +156,16 @@ class Timeline:
         ]
 
     def _years_covered(self, source: Source) -> set[int]:
-        years = coverage.calendar_years(source)
+        years = coverage.calendar_years(source, self._years_recorded(source))
         if self.selection.fiscal and years:
             years = coverage.fiscal_years(years, self._year_in_progress)
         return {year for year in years if self._is_wholly_selected(year)}
+
+    def _years_recorded(self, source: Source) -> set[int]:
+        if self.selection.filters or self.selection.causes:
+            return coverage.recorded_years(source)
+        groups = (group for of_year in self._groups.values() for group in of_year)
+        return {group["y"] for group in groups if group["of"] == source.pk}
 
     def _is_wholly_selected(self, year: int) -> bool:
         """A filter on years empties the other years, which must not then pass for zeros."""

@@ -18,7 +18,7 @@ from waitress.server import BaseWSGIServer, create_server
 
 from noupath.security.limits import BODY_LOST_HEADER, size_limit_bytes
 
-THREADS = 8
+THREADS = 4  # more only contend for the interpreter, and answer later
 
 
 def listen(host: str, port: int) -> socket.socket:

@@ -1,4 +1,5 @@
 import pytest
+from django.core.cache import cache
 from django.db import connection
 from django.http import QueryDict
 from django.test.utils import CaptureQueriesContext
@@ -121,3 +122,15 @@ def test_a_row_and_the_kept_filter_lists_show_what_is_stored_now(client_of, anal
     assert '"bhola">Bhola<' in client.get("/accidents/").text
     District.objects.filter(slug="bhola").update(name="Renamed")
     assert '"bhola" selected>Renamed<' in client.get(query).text
+
+
+def test_the_reference_lists_are_kept_apart_for_each_language(client_of, analyst, settings):
+    settings.FILTER_LISTS_KEPT_S = 3600
+    client = client_of(analyst)
+    try:
+        assert '"bhola">Bhola<' in client.get("/accidents/").text
+        District.objects.filter(slug="bhola").update(name="Renamed")
+        assert '"bhola">Bhola<' in client.get("/accidents/").text
+        assert '"bhola">ভোলা<' in client.get("/accidents/", headers={"accept-language": "bn"}).text
+    finally:
+        cache.clear()
