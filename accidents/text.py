@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 _BANGLA_DIGITS = str.maketrans("০১২৩৪৫৬৭৮৯", "0123456789")
+_BANGLA_DIGIT = re.compile("[০-৯]")  # searching is far quicker than translating
 _JOINERS_AND_STOPS = re.compile("[\u200b-\u200d\ufeff.'’]")
 # \w leaves out Bangla's vowel signs, which would cut every word into pieces.
 _SEPARATORS = re.compile("[^\\w\u0980-\u09ff]+")
@@ -14,7 +15,7 @@ def clean_text(text: str) -> str:
 
 
 def ascii_digits(text: str) -> str:
-    return text if text.isascii() else text.translate(_BANGLA_DIGITS)
+    return text.translate(_BANGLA_DIGITS) if _BANGLA_DIGIT.search(text) else text
 
 
 def search_key(text: str) -> str:

@@ -30,7 +30,7 @@ from noupath.bundled import read_table
 T = TypeVar("T")
 
 FIRST_YEAR, LAST_YEAR = 1981, 2025
-_BATCH = 2000
+_BATCH = 10_000  # each commit rewrites most pages of the indexes
 _UNRECORDED_SHARE = 0.04
 _LIGHTS, _WEATHERS, _DAMAGES = choices.Light.values, choices.Weather.values, choices.Damage.values
 #: The old register's classes that are not types: an assumed type, and the causes they name.
