@@ -21,9 +21,10 @@ import psutil
 from benchmarks.load_users import KINDS, Answer, SimulatedUser, make_users
 from benchmarks.measuring import print_table, verdict
 from benchmarks.scratch import parser, run_on_each_database
-from tests.installations import Installation
+from tests.installations import Installation, web_processes
 
 CLIENTS = {"postgresql": 50, "sqlite": 10}
+WARM_UP_S = 10
 P95_LIMIT_MS, MEMORY_LIMIT_MB = 300, 200
 
 
@@ -52,11 +53,10 @@ def measure(options: Namespace) -> None:
         Installation(settings.NOUPATH_HOME, **variables) as site,
         ThreadPoolExecutor(clients) as pool,
     ):
-        servers = [site.serve("--no-administrator") for _ in range(options.servers)]
-        web = [psutil.Process(server.pid) for server in servers]
-        users = make_users(clients, servers, random.Random(1))
-        first_at_each = users[: len(servers)]
-        warm_up = [user.act(time.perf_counter(), kind) for user in first_at_each for kind in KINDS]
+        server = site.serve("--no-administrator", processes=options.processes)
+        users = make_users(clients, server, random.Random(1))
+        warm_up = _joined(pool.map(lambda user: without_pause(user, WARM_UP_S), users[:4]))
+        web = web_processes(server)
 
         cpu_before_s, each_per_second = _cpu_seconds(web), options.rate / clients
         steady = _joined(
@@ -136,5 +136,5 @@ if __name__ == "__main__":
     arguments.add_argument("--seconds", type=float, default=120, help="on each database")
     arguments.add_argument("--rate", type=float, default=20, help="requests a second, in all")
     arguments.add_argument("--clients", type=int, help="default: 50 on PostgreSQL, 10 on SQLite")
-    arguments.add_argument("--servers", type=int, default=1, help="web processes (default: 1)")
+    arguments.add_argument("--processes", type=int, help="web processes (default: as `start`)")
     run_on_each_database(measure, arguments)

@@ -95,7 +95,7 @@ class SimulatedUser(Visitor):
         return Write(pk, version + 1, place)
 
 
-def make_users(count: int, servers: list[Any], chance: Random) -> list[SimulatedUser]:
+def make_users(count: int, server: Any, chance: Random) -> list[SimulatedUser]:
     from django.contrib.auth.models import Group
     from django.test import Client
 
@@ -111,7 +111,7 @@ def make_users(count: int, servers: list[Any], chance: Random) -> list[Simulated
         user.groups.set(Group.objects.filter(name__in=roles))
         client = Client()
         client.force_login(user, "django.contrib.auth.backends.ModelBackend")
-        session, server = str(client.session.session_key), servers[number % len(servers)]
+        session = str(client.session.session_key)
         users.append(SimulatedUser(server, session, readable, Random(chance.random())))
     return users
 

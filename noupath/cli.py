@@ -1,6 +1,5 @@
 """The entry point behind `noupath`, `./run` and `manage.py`."""
 
-import gc
 import io
 import os
 import sys
@@ -11,14 +10,14 @@ from django.core.management import ManagementUtility
 from django.db import Error as DatabaseError
 
 from noupath.failures import refusal
+from noupath.processes import collect_garbage_less_often
 
 # Django's own commands that an administrator may well run first.
 NEED_SETTING_UP = {"changepassword", "createsuperuser", "runserver"}
 
 
 def main() -> None:
-    # At the default of 700, merely loading the modules sets off hundreds of collections.
-    gc.set_threshold(20_000)
+    collect_garbage_less_often()
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "noupath.settings")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -38,7 +37,7 @@ def main() -> None:
 
 
 def _run(arguments: list[str]) -> None:
-    if arguments[0].startswith(("--port", "--host", "--no-")):
+    if arguments[0].startswith(("--port", "--host", "--processes", "--no-")):
         arguments = ["start", *arguments]
     django.setup()  # here, since Django would put off a fault in the settings until later
     if arguments[0] in NEED_SETTING_UP:

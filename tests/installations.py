@@ -6,7 +6,7 @@ import re
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from http.client import HTTPConnection
 from http.cookies import SimpleCookie
 from pathlib import Path
@@ -45,6 +45,17 @@ def has_ended(process):
         return True
 
 
+def web_processes(server):
+    """The server, and those of its children that hold its port."""
+
+    def holds_port(process):
+        with suppress(psutil.NoSuchProcess):
+            return any(link.laddr.port == server.port for link in process.net_connections("tcp"))
+
+    first = psutil.Process(server.pid)
+    return [first, *filter(holds_port, first.children())]
+
+
 class Installation(ExitStack):
     """A data folder. Leaving its `with` block stops the processes that were started in it."""
 
@@ -76,9 +87,10 @@ class Installation(ExitStack):
         self.callback(process.terminate)
         return process
 
-    def serve(self, *arguments):
+    def serve(self, *arguments, processes=1):
         """Return the server's process, with its `port` and what it `said` while starting."""
-        process = self.launch("start", "--port", "0", *arguments)
+        count = ["--processes", str(processes)] if processes else []
+        process = self.launch("start", "--port", "0", *count, *arguments)
         process.said = ""
         for line in process.stdout:
             process.said += line

@@ -8,7 +8,7 @@ from multiprocessing.connection import Connection
 import django
 
 from noupath.jobs.progress import Progress, listener
-from noupath.processes import when_orphaned
+from noupath.processes import collect_garbage_less_often, when_orphaned
 
 logger = logging.getLogger(__name__)
 
@@ -16,6 +16,7 @@ logger = logging.getLogger(__name__)
 def main(job_id: int, pipe: "Connection[Progress, Progress]") -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the worker's to handle
     when_orphaned(lambda: os._exit(1))  # nobody would hold it to its limits
+    collect_garbage_less_often()
     django.setup()
     from noupath.jobs import running
     from noupath.jobs.models import Job

@@ -21,14 +21,21 @@ from noupath.jobs.models import Job
 from noupath.jobs.progress import Progress
 from noupath.jobs.services import start_job
 from tests.factories import PASSWORD
-from tests.installations import Installation, Visitor, has_ended, url_of_test_database, wait_for
+from tests.installations import (
+    Installation,
+    Visitor,
+    has_ended,
+    url_of_test_database,
+    wait_for,
+    web_processes,
+)
 from tests.noupath.jobs import chores
 from tests.world import full_report
 
 
 def test_a_first_start_sets_everything_up_and_serves(tmp_path):
     with Installation(tmp_path / "new home") as installation:
-        server, visitor = installation.serve(), Visitor()
+        server, visitor = installation.serve(processes=2), Visitor()
         visitor.sign_in(server, "admin", re.search(r"Password: (\S+)", server.said)[1])
 
         assert "68 accidents" in visitor.ask(server, "/admin/accidents/accident/").text
@@ -44,6 +51,28 @@ def test_a_first_start_sets_everything_up_and_serves(tmp_path):
         server.terminate()
         assert server.wait() == 0
         wait_for(lambda: all(map(has_ended, family)))
+
+
+def test_a_further_web_process_answers_is_replaced_and_ends_with_the_server(tmp_path):
+    with Installation(tmp_path) as installation:
+        server = installation.serve("--no-worker", "--no-administrator", processes=2)
+        wait_for(lambda: len(web_processes(server)) == 2)
+        first, second = web_processes(server)
+        second.kill()
+        [third] = wait_for(lambda: set(web_processes(server)) - {first, second})
+
+        first.suspend()
+        try:
+            assert "Sign in" in Visitor().ask(server, "/accounts/sign-in/").text
+        finally:
+            first.kill()
+        wait_for(lambda: has_ended(third))
+
+
+@pytest.mark.parametrize("count", ["0", "65", "two"])
+def test_a_wrong_number_of_processes_is_named(count):
+    with pytest.raises(CommandError, match=f"'{count}' is not a number from 1 to 64"):
+        call_command("start", "--processes", count)
 
 
 def test_two_servers_and_two_workers_share_one_database_and_file_store(

@@ -1,6 +1,7 @@
+import os
 import signal
 from argparse import ArgumentParser, ArgumentTypeError
-from contextlib import nullcontext
+from functools import partial
 from typing import Any
 
 from django.core.management import call_command
@@ -8,13 +9,15 @@ from django.db import connection
 
 from noupath.commands import NoupathCommand
 from noupath.installation import set_up
-from noupath.serving.keeper import worker_running
+from noupath.serving.keeper import kept_running, serve, work
 from noupath.serving.server import build_server, listen
 
+MOST_PROCESSES_UNASKED = 4
 
-def port_number(text: str) -> int:
-    if not text.isdecimal() or int(text) > 65535:
-        raise ArgumentTypeError(f"{text!r} is not a number from 0 to 65535")
+
+def number_within(least: int, most: int, text: str) -> int:
+    if not text.isdecimal() or not least <= int(text) <= most:
+        raise ArgumentTypeError(f"{text!r} is not a number from {least} to {most}")
     return int(text)
 
 
@@ -24,10 +27,19 @@ class Command(NoupathCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
-            "--port", type=port_number, default=8000, help="default: 8000; 0 takes a free one"
+            "--port",
+            type=partial(number_within, 0, 65535),
+            default=8000,
+            help="default: 8000; 0 takes a free one",
         )
         parser.add_argument(
             "--host", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)"
+        )
+        parser.add_argument(
+            "--processes",
+            type=partial(number_within, 1, 64),
+            default=min(os.cpu_count() or 1, MOST_PROCESSES_UNASKED),
+            help=f"web processes (default: one for each core, up to {MOST_PROCESSES_UNASKED})",
         )
         parser.add_argument(
             "--no-worker", action="store_true", help="leave jobs to a separate `worker`"
@@ -49,7 +61,8 @@ class Command(NoupathCommand):
             server = build_server(listener)
             host, port = listener.getsockname()[:2]
             signal.signal(signal.SIGTERM, signal.default_int_handler)
-            with nullcontext() if options["no_worker"] else worker_running():
+            others = [("A web process", partial(serve, listener))] * (options["processes"] - 1)
+            with kept_running(others if options["no_worker"] else [*others, ("The worker", work)]):
                 address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
                 self.stdout.write(f"Serving on http://{address}/ (Ctrl+C stops it)")
                 self.stdout.flush()
