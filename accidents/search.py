@@ -97,10 +97,11 @@ def _rewrite(word: str, rules: list[tuple[str, str]]) -> str:
 
 @lru_cache(maxsize=20_000)
 def _marks(word: str) -> tuple[str, ...]:
-    # No typed word holds a slash or a stop, so none can match inside a mark by chance.
+    # No typed word holds these signs, or a digit beside a letter, so none can match inside a mark
+    # by chance. Signs between the letters would leave PostgreSQL no trigrams to index.
     if _is_number(word):
-        return (f"/{word.lstrip('0')}/",)
-    return tuple(f"/{'.'.join(key)}/" for key in sorted(sound_keys(word)))
+        return (f"#{word.lstrip('0')}/",)
+    return tuple(f"~{'0'.join(key)}/" for key in sorted(sound_keys(word)))
 
 
 def _is_number(word: str) -> bool:

@@ -33,7 +33,7 @@ _FILE = "noupath.sqlite3"
 #: What a kept register was built from. A change to any of these builds it anew.
 _INGREDIENTS = [
     *(f"{app}/**/migrations/0*.py" for app in ("noupath", "accidents", "analysis", "reports")),
-    *("fixtures/*.csv", "analysis/sample.py", "benchmarks/filling.py"),
+    *("fixtures/*.csv", "accidents/search.py", "analysis/sample.py", "benchmarks/filling.py"),
 ]
 
 

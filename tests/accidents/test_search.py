@@ -47,7 +47,13 @@ def test_a_query_finds_a_record_written_in_the_other_script(db):
     assert found("padma mitali") == []
 
 
-@pytest.mark.parametrize("query", ["%", "_", "\\", "/.", "\0", "' OR 1=1 --"])
+@pytest.mark.parametrize("query", ["0", "d0r", "sdr"])
+def test_a_query_does_not_match_a_piece_of_a_sound_key(db, query):
+    make_accepted(place="Sadarghat")
+    assert found(query) == []
+
+
+@pytest.mark.parametrize("query", ["%", "_", "\\", "/.", "~", "#", "\0", "' OR 1=1 --"])
 def test_signs_in_a_query_are_no_wildcards(db, query):
     make_accepted(place="Sadarghat")
     assert found(query) == []
