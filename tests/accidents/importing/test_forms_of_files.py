@@ -54,6 +54,7 @@ FORMS = {
     "totals row": as_csv([HEAD, ONE, TWO, ["Total", *[""] * 6, "12"]]),
     "totals row in Bangla": as_csv([HEAD, ONE, TWO, [*[""] * 6, "মোট", "১২"]]),
     "headings repeated": as_csv([HEAD, ONE, HEAD, TWO]),
+    "initials": changed("Launch", "M.L."),
     "any case": changed(",".join(HEAD), ",".join(HEAD).upper(), "Launch", "LAUNCH", "Fire", "fIRE"),
     "slashes": changed("1997-11-07", "7/11/1997", "2003-07-25", "25/7/2003"),
     "dots and short years": changed("1997-11-07", "07.11.97", "2003-07-25", "25.07.03"),
