@@ -1,7 +1,6 @@
 """Many GROUP BYs from one pass over the accidents.
 
-The database sorts the rows anew for each GROUP BY. A page or report with a dozen tables is several
-times quicker if it fetches each column whole and counts here, and a report accepted meanwhile
+A page or report with a dozen tables is several times quicker so, and a report accepted meanwhile
 cannot make one table disagree with the next.
 """
 
@@ -10,10 +9,48 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
+from django.core.exceptions import EmptyResultSet
+from django.db import connection
 from django.db.models import Aggregate, F, QuerySet, TextField
 from django.db.models.expressions import Combinable
 
 from accidents.models import Accident
+
+Groups = list[dict[str, Any]]
+
+
+def count_each(
+    accidents: QuerySet[Accident], columns: Iterable[Combinable], tolls: Sequence[str]
+) -> dict[Combinable, Groups]:
+    """For each column, what `statistics.count_groups(accidents, value=column)` gives."""
+    named = {f"column_{n}": column for n, column in enumerate(dict.fromkeys(columns))}
+    count = _by_grouping_sets if connection.vendor == "postgresql" else _by_whole_columns
+    groups = count(accidents.order_by(), named, tolls)
+    return {column: groups[name] for name, column in named.items()}
+
+
+def _by_grouping_sets(
+    accidents: QuerySet[Accident], columns: dict[str, Combinable], tolls: Sequence[str]
+) -> dict[str, Groups]:
+    groups: dict[str, Groups] = {name: [] for name in columns}
+    try:
+        rows, parameters = accidents.values(*tolls, **columns).query.sql_with_params()
+    except EmptyResultSet:
+        return groups
+    sums = {"n": "COUNT(*)"}
+    for toll in tolls:
+        sums |= {f"{toll}_sum": f"SUM({toll})", f"{toll}_known": f"COUNT({toll})"}
+    grouped_by = " ".join(f"WHEN GROUPING({name}) = 0 THEN '{name}'" for name in columns)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT CASE {grouped_by} END, {', '.join([*columns, *sums.values()])} "
+            f"FROM ({rows}) AS selected GROUP BY GROUPING SETS ({', '.join(columns)})",
+            parameters,
+        )
+        for name, *values in cursor.fetchall():
+            row = dict(zip([*columns, *sums], values, strict=True))
+            groups[name].append({"value": row[name]} | {key: row[key] for key in sums})
+    return groups
 
 
 class _WholeColumn(Aggregate):
@@ -22,18 +59,13 @@ class _WholeColumn(Aggregate):
     function = "JSON_GROUP_ARRAY"
     output_field = TextField()
 
-    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
-        template = "TO_JSON(ARRAY_AGG(%(expressions)s))::text"
-        return self.as_sql(compiler, connection, template=template)
 
-
-def count_each(
-    accidents: QuerySet[Accident], columns: Iterable[Combinable], tolls: Sequence[str]
-) -> dict[Combinable, list[dict[str, Any]]]:
-    """For each column, what `statistics.count_groups(accidents, value=column)` gives."""
-    names = {column: f"column_{n}" for n, column in enumerate(dict.fromkeys(columns))}
+def _by_whole_columns(
+    accidents: QuerySet[Accident], columns: dict[str, Combinable], tolls: Sequence[str]
+) -> dict[str, Groups]:
+    """SQLite has no grouping sets, so fetch each column whole and count here."""
     texts = accidents.aggregate(
-        **{name: _WholeColumn(column) for column, name in names.items()},
+        **{name: _WholeColumn(column) for name, column in columns.items()},
         **{f"all_{toll}": _WholeColumn(F(toll)) for toll in tolls},
     )
 
@@ -45,10 +77,10 @@ def count_each(
     for toll in tolls:
         people = np.array(read(f"all_{toll}"), dtype=float)
         weights |= {f"{toll}_sum": np.nan_to_num(people), f"{toll}_known": ~np.isnan(people)}
-    return {column: _groups(read(name), weights) for column, name in names.items()}
+    return {name: _groups(read(name), weights) for name in columns}
 
 
-def _groups(values: list[Any], weights: dict[str, Any]) -> list[dict[str, Any]]:
+def _groups(values: list[Any], weights: dict[str, Any]) -> Groups:
     places = {value: place for place, value in enumerate(set(values))}
     codes = np.fromiter(map(places.__getitem__, values), np.intp, len(values))
     sums = {name: np.bincount(codes, weight) for name, weight in weights.items()}

@@ -8,7 +8,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from accidents.dimensions import DIMENSIONS
-from accidents.models import InvolvedVessel
+from accidents.models import InvolvedVessel, Source
 from accidents.selection import Selection
 from analysis.sample import generate_sample
 from analysis.statistics import Counts, breakdown, provenance, survey, totals
@@ -52,6 +52,11 @@ def test_one_pass_gives_what_the_database_gives_table_by_table(selection):
     assert result.by == {by: breakdown(selection, by) for by in DIMENSIONS}
     assert result.total == totals(selection)
     assert result.provenance.sources == provenance(selection).sources
+
+
+def test_one_pass_over_no_source_at_all_counts_nothing():
+    Source.objects.update(counted_by_default=False)
+    assert survey(Selection(), ["type"]).total == Counts()
 
 
 def test_deaths_by_year_agree_with_the_press_list_itself():
