@@ -1,9 +1,10 @@
 """From a request's query to the accidents that it means, for the list, the API and exports."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import BooleanField, Func, Q, QuerySet
+from django.db.models import BooleanField, Count, Func, Q, QuerySet
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
@@ -57,6 +58,24 @@ def listed_accidents(user: User, query: QueryDict) -> QuerySet[Accident]:
         .alias(known_deaths=KNOWN_DEATHS)
         .order_by(*SORTS[sort])
     )
+
+
+class Keys:
+    """Listed accidents for a paginator. Bare keys sort and skip much faster than whole rows."""
+
+    def __init__(self, accidents: QuerySet[Accident]) -> None:
+        self._keys = accidents.values_list("pk", flat=True)
+        # No slower than a plain count, for which SQLite picks a worse index.
+        self.by_source = dict(accidents.order_by().values_list("source").annotate(n=Count("*")))
+
+    def __len__(self) -> int:
+        return sum(self.by_source.values())
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._keys)
+
+    def __getitem__(self, part: int | slice) -> Any:
+        return self._keys[part]
 
 
 def is_on(query: QueryDict, name: str) -> bool:

@@ -111,15 +111,15 @@ class Selection:
     def _period(self) -> Q:
         """A record with only a year is in a fiscal period if the whole of that year is."""
         period = Q()
+        # Each end is given as a year and as a date, so that an index of either can skip the rest.
         if first := self.first_year:
             start = FISCAL_START_MONTH * 100 if self.fiscal else 0
-            # The year says nothing more, but lets the index skip the earlier years.
             period &= Q(year__gte=first, date_key__gte=first * 10_000 + start)
         if last := self.last_year:
-            within = Q(year__lte=last)
-            period &= (
-                within | Q(year=last + 1, month__lt=FISCAL_START_MONTH) if self.fiscal else within
-            )
+            final = last + self.fiscal
+            period &= Q(year__lte=final, date_key__lt=(final + 1) * 10_000)
+            if self.fiscal:
+                period &= Q(year__lte=last) | Q(month__lt=FISCAL_START_MONTH)
         return period
 
     def _causes(self) -> list[Cause]:

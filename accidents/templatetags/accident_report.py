@@ -1,6 +1,7 @@
 """The one read-only rendering of a report."""
 
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 from django import template
@@ -89,11 +90,11 @@ def _rows(
     rows = section.rows(report)
     if section is sections.CAUSES:
         return [("", _cause(entry)) for entry in report.causes]
-    labels = {name: display.label(section.model, name) for name in names}
+    label = cache(partial(display.label, section.model))
 
     def answers(row: Versioned, among: list[Versioned]) -> list[Answer]:
         return [
-            Answer(labels[name], display.answer(row, name), _url(row, name) if with_links else "")
+            Answer(label(name), display.answer(row, name), _url(row, name) if with_links else "")
             for name in _answered(names, among)
         ]
 

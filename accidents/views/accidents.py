@@ -2,14 +2,13 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
-from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from accidents import access, history
 from accidents.filters import ListForm
-from accidents.listing import listed_accidents
+from accidents.listing import Keys, listed_accidents
 from accidents.report import Report
 from accidents.selection import Selection
 from accidents.views.common import PAGE_SIZE, readable_accident, readable_by
@@ -22,18 +21,15 @@ def accident_list(request: UserRequest) -> HttpResponse:
     readable_by(request.user)
     context: dict[str, Any] = {"form": ListForm(request.GET)}
     try:
-        accidents = listed_accidents(request.user, request.GET)
+        keys = Keys(listed_accidents(request.user, request.GET))
     except ValidationError as error:
         return render(request, "accidents/list.html", context | {"problems": error}, status=400)
     sources = Selection.from_query(request.GET).chosen_sources()
-    # One pass counts every source and, added up, the whole list.
-    counts = dict(accidents.order_by().values_list("source").annotate(n=Count("*")))
-    page = Paginator(range(sum(counts.values())), PAGE_SIZE).get_page(request.GET.get("page"))
-    shown = accidents[page.start_index() - 1 : page.end_index()] if page else accidents.none()
+    page = Paginator[int](keys, PAGE_SIZE).get_page(request.GET.get("page"))
     context |= {
         "page": page,
-        "accidents": table_rows(shown),
-        "sources": [(source, counts.get(source.pk, 0)) for source in sources],
+        "accidents": table_rows(list(page)),
+        "sources": [(source, keys.by_source.get(source.pk, 0)) for source in sources],
     }
     return render(request, "accidents/list.html", context)
 

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from django.db.models import QuerySet
 from django.template.loader import render_to_string
 
 from accidents.display import answer
@@ -27,9 +26,8 @@ class Row(NamedTuple):
     tags: str
 
 
-def table_rows(accidents: QuerySet[Accident]) -> list[Row]:
-    # Sorting and skipping bare keys is several times quicker than doing so with whole rows.
-    if not (keys := list(accidents.values_list("pk", flat=True))):
+def table_rows(keys: list[int]) -> list[Row]:
+    if not keys:
         return []
     found = Accident.objects.only(*_COLUMNS).in_bulk(keys)
     sources, vessels = Source.objects.in_bulk(), _vessel_names(keys)

@@ -36,7 +36,7 @@ def vessel_page(request: UserRequest, pk: int) -> HttpResponse:
         "vessel": vessel,
         "particulars": _latest_particulars(entries),
         "other_names": sorted({entry.name for entry in entries} - {"", vessel.name}),
-        "accidents": table_rows(accidents),
+        "accidents": table_rows(list(accidents.values_list("pk", flat=True))),
     }
     return render(request, "accidents/vessel.html", context)
 

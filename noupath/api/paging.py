@@ -1,7 +1,6 @@
 from functools import cache
 from typing import Any
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, inline_serializer
 from rest_framework import serializers
@@ -30,7 +29,8 @@ class Paging(PageNumberPagination):
     def get_page_number(self, request: Request, paginator: Any) -> int:
         return _whole_number(request, "page", 1, MAX_PAGE)
 
-    def page_of(self, rows: QuerySet[Any, Any] | list[Any], request: Request) -> list[Any]:
+    def page_of(self, rows: Any, request: Request) -> list[Any]:
+        """`rows` is whatever Django's paginator can count and slice."""
         return self.paginate_queryset(rows, request) or []
 
 

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from accidents import access, history
 from accidents.api import parameters, records, serializers, writing
 from accidents.api.serializers import AccidentSerializer
-from accidents.listing import LIST_KEYS, listed_accidents
+from accidents.listing import LIST_KEYS, Keys, listed_accidents
 from accidents.models import Accident
 from accidents.report import Report
 from accidents.views.common import READERS, readable_accident
@@ -58,8 +58,7 @@ def accident_list(request: Request) -> Response:
         return _create(request)
     check_query(request, [*LIST_KEYS, *PAGE_KEYS])
     accidents = listed_accidents(user_of(request), request.query_params)
-    # Sorting and skipping bare keys is several times quicker than doing so with whole rows.
-    keys = (paging := Paging()).page_of(accidents.values_list("pk", flat=True), request)
+    keys = (paging := Paging()).page_of(Keys(accidents), request)
     return paging.get_paginated_response(records.listed_records(keys))
 
 
