@@ -79,8 +79,9 @@ class Command(NoupathCommand):
         if outcome.is_refused:
             return
         self.stdout.write(
-            f"{outcome.rows:,} rows: {outcome.created:,} accidents created, {outcome.updated:,} "
-            f"updated, {outcome.unchanged:,} unchanged; {outcome.rejected_rows:,} rows rejected."
+            f"Rows: {outcome.rows:,} read, {outcome.rejected_rows:,} rejected. Accidents: "
+            f"{outcome.created:,} created, {outcome.updated:,} updated, "
+            f"{outcome.unchanged:,} unchanged."
         )
         if outcome.edits_kept:
             self.stdout.write("People's edits were kept. --overwrite-edits replaces them.")
