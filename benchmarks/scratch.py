@@ -104,7 +104,7 @@ def _sqlite_copy(name: str, accidents: int, home: Path) -> Iterator[None]:
 
 @contextmanager
 def _postgresql_copy(name: str, accidents: int, home: Path) -> Iterator[None]:
-    scratch = f"noupath_scratch_{os.getpid()}"
+    scratch = f"noupath_scratch_{os.getpid()}_{accidents}"
     os.environ["DATABASE_URL"] = f"postgres:///{scratch}"
     with psycopg.connect(dbname="postgres", autocommit=True) as server:
 
