@@ -1,11 +1,12 @@
 """The parts of a report as JSON. These check shapes; the rules are the services' to check."""
 
-from copy import copy
+from copy import copy, deepcopy
 from functools import cached_property
 from typing import Any
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
@@ -26,7 +27,7 @@ _PLAIN = (
     *(serializers.CharField, serializers.ChoiceField, serializers.BooleanField),
     *(serializers.IntegerField, serializers.FloatField),
 )
-_BUILT: dict[tuple[type, str], Any] = {}
+_BUILT: dict[tuple[type, bool, str | None], dict[str, Any]] = {}
 
 
 class RowSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
@@ -45,13 +46,16 @@ class RowSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
     def get_unique_together_constraints(self, model: Any) -> Any:
         return ()
 
-    def build_field(self, field_name: str, info: Any, model_class: Any, nested_depth: int) -> Any:
-        """DRF would read the model's hundred fields anew for every request."""
-        key = (type(self), field_name)
+    def get_fields(self) -> dict[str, Any]:
+        """DRF would build a hundred fields anew for every request."""
+        # By language, since a validator keeps its message as it was first worded.
+        key = (type(self), self.context.get("personal", True), get_language())
         if key not in _BUILT:
-            _BUILT[key] = super().build_field(field_name, info, model_class, nested_depth)
-        field, options = _BUILT[key]
-        return field, {name: copy(it) if type(it) is list else it for name, it in options.items()}
+            _BUILT[key] = super().get_fields()
+        return {
+            name: deepcopy(field) if hasattr(field, "child") else copy(field)
+            for name, field in _BUILT[key].items()
+        }
 
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
         field, options = super().build_standard_field(field_name, model_field)

@@ -44,8 +44,10 @@ def update(accident: Accident, document: Any, *, by: User) -> None:
     version, reason = form.validated_data.pop("version"), form.validated_data.pop("reason")
     if version != accident.version:  # before its ids and read-only values are found wanting
         raise _stale(accident)
-    report = Report.load(accident)
-    current = records.whole_record(report, by)
+    report, current = Report(accident), {}
+    if any(key in serializers.PARTS or form.fields[key].read_only for key in document):
+        report = Report.load(accident)
+        current = records.whole_record(report, by)
     _check_read_only(form, document, current)
     save, delete = _apply(form, report, current)
     with refusals(save):

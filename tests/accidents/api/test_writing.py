@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.base import ContentFile
 
-from accidents.models import Accident
+from accidents.models import Accident, VesselType
 from tests.world import png
 
 URL = "/api/v1/accidents/"
@@ -195,3 +195,19 @@ def test_a_disaster_with_500_named_victims_saves(api):
     people = [{"name": f"Victim {n}", "outcome": "dead", "aboard": 1} for n in range(500)]
     response = api.post(URL, COLLISION | {"deaths": 500, "people": people})
     assert len(response.json()["people"]) == 500
+
+
+def test_a_request_inherits_neither_the_language_nor_the_lists_of_the_one_before(api):
+    document = {
+        "date": "2021",
+        "type": "fire",
+        "place": "x" * 999,
+        "vessels": [{"vessel_type": "raft"}],
+    }
+    bangla = api.post(URL, document, headers={"Accept-Language": "bn"})
+    assert sorted(faulty(bangla)) == ["place", "vessels.0.vessel_type"]
+    assert "characters" not in bangla.text
+    VesselType.objects.create(slug="raft", name="Raft", group="passenger")
+    english = api.post(URL, document, headers={"Accept-Language": "en"})
+    assert faulty(english) == ["place"]
+    assert "Ensure this field has no more than" in english.text
