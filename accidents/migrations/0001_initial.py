@@ -1317,7 +1317,7 @@ class Migration(migrations.Migration):
                     ),
                     models.Index(fields=["source", "status", "office"], name="accident_listing"),
                     accidents.models.indexes.SubstringIndex(
-                        fields=["source", "status", "office", "search_text"], name="accident_search"
+                        fields=["source", "office", "status", "search_text"], name="accident_search"
                     ),
                     models.Index(
                         fields=[

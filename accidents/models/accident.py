@@ -130,9 +130,10 @@ class Accident(
             models.Index(fields=["date_key", "id", "source", "status"], name="accident_date"),
             models.Index(KNOWN_DEATHS, "date_key", "id", name="accident_toll"),
             # These two count a whole list, and a search, with what decides who sees a row.
+            # With status second in the latter, SQLite would take it for statistics too.
             models.Index(fields=["source", "status", "office"], name="accident_listing"),
             SubstringIndex(
-                fields=["source", "status", "office", "search_text"], name="accident_search"
+                fields=["source", "office", "status", "search_text"], name="accident_search"
             ),
             # All that the statistics read, so that counting never visits the wide rows.
             models.Index(
