@@ -56,17 +56,16 @@ class _SelectMultiple(_Select, forms.SelectMultiple):
     pass
 
 
-class _BoundList(forms.BoundField):
-    """Drawing the lists is a quarter of a page's work, so each is kept by all that it shows."""
+class _KeptField(forms.BoundField):
+    """Drawing the fields is a third of a page's work, so each is kept by all that it shows."""
 
     def as_field_group(self) -> SafeString:
-        shown = (self.auto_id, self.label, self.initial, list(self.field.widget.choices))
+        if isinstance(self.field, forms.CharField) and self.initial:  # typed text seldom recurs
+            return super().as_field_group()
+        choices = list(getattr(self.field.widget, "choices", ()))
+        shown = (get_language(), self.auto_id, self.label, self.initial, choices)
         key = f"filter:{sha256(json.dumps(shown, default=str).encode()).hexdigest()}"
         return cast(SafeString, cache.get_or_set(key, super().as_field_group, None))
-
-
-class _ListField(forms.Field):
-    bound_field_class = _BoundList
 
 
 def _reference_lists() -> list[tuple[str, str, Choices]]:
@@ -86,6 +85,7 @@ class SelectionForm(forms.Form):
     #: Names and values that a page wants to keep in the address when the filters change.
     kept: Iterable[tuple[str, str]] = ()
     use_required_attribute = False
+    bound_field_class = _KeptField
 
     def __init__(self, query: QueryDict) -> None:
         super().__init__(auto_id="filter-%s")
@@ -153,7 +153,7 @@ class SelectionForm(forms.Form):
         # Whatever a link asked for must survive the next press of the button.
         options |= {value: value for value in chosen if value not in options}
         widget = _SelectMultiple if len(chosen) > 1 else _Select
-        field = _ListField(label=label, widget=widget(choices=list(options.items())))
+        field = forms.Field(label=label, widget=widget(choices=list(options.items())))
         self._add(name, field, chosen)
 
 

@@ -74,6 +74,7 @@ def database(home: Path) -> dict[str, Any]:
             "init_command": (
                 "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;"
                 "PRAGMA secure_delete=ON;"  # or an erased name would linger in the file
+                "PRAGMA temp_store=MEMORY;"  # large counts and imports would spill to disk
             ),
         },
     }

@@ -55,8 +55,6 @@ def tuned_for_bulk() -> Iterator[None]:
     if connection.vendor == "sqlite":
         # Its usual 2 MB cannot hold a large register's indexes, so each row would rewrite them.
         connection.cursor().execute("PRAGMA cache_size = -32000")
-        if not connection.in_atomic_block:  # or each statement's journal is a temporary file
-            connection.cursor().execute("PRAGMA temp_store = MEMORY")
     try:
         yield
     finally:

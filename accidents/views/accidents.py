@@ -37,11 +37,12 @@ def accident_list(request: UserRequest) -> HttpResponse:
 @require_safe
 def accident_page(request: UserRequest, pk: int) -> HttpResponse:
     accident = readable_accident(request.user, pk)
+    duplicates = readable_by(request.user).filter(merged_into=pk)
     context = {
         "accident": accident,
         "report": Report.load(accident),
         "first_submitted": history.first_submitted(accident),
-        "duplicates": readable_by(request.user).filter(merged_into=pk).prefetch_related("source"),
+        "duplicates": duplicates.only("number", "source", "source_ref").prefetch_related("source"),
     }
     return render(request, "accidents/detail.html", context)
 
