@@ -114,7 +114,9 @@ def _postgresql_copy(name: str, accidents: int, home: Path) -> Iterator[None]:
 
         try:
             if is_kept():
-                server.execute(f"CREATE DATABASE {scratch} TEMPLATE {name}")
+                # Otherwise the server is still writing the copy out while it is being timed.
+                at_once = "STRATEGY FILE_COPY" if server.info.server_version >= 150_000 else ""
+                server.execute(f"CREATE DATABASE {scratch} TEMPLATE {name} {at_once}")
             else:
                 server.execute(f"CREATE DATABASE {scratch}")
                 _fill(accidents)
