@@ -141,7 +141,8 @@ def test_without_javascript_typing_outlasts_the_connection_and_the_sign_in(
     for key in ("Tab", "ArrowDown", "Tab", "Tab"):
         page.keyboard.press(key)
     page.route("**/accidents/new/*", lambda route: route.abort(), times=1)
-    with page.expect_event("framenavigated"):  # to the browser's own error page
+    # The browser's own error page. Going back before it has loaded loses the form's state.
+    with page.expect_event("load"):
         page.keyboard.press("Enter")
     page.go_back()
     expect(page.locator("[name=date]")).to_have_value("3/4/2021")
