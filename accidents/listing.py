@@ -32,6 +32,8 @@ class _Likely(Func):
     output_field = BooleanField()
 
     def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        if not compiler.query.order_by:  # a count does best to start from the source
+            return self.as_sql(compiler, connection)
         return self.as_sql(compiler, connection, template="likely(%(expressions)s)")
 
 

@@ -51,6 +51,7 @@ def measure(options: Namespace) -> None:
     from django.urls import path
 
     from noupath import urls
+    from noupath.accounts import backends
     from noupath.accounts.models import User
 
     urls.urlpatterns.append(path("bare/", bare_view()))
@@ -59,7 +60,7 @@ def measure(options: Namespace) -> None:
         user = User.objects.create_user(role)
         user.groups.add(Group.objects.get(name=role))
         clients[role] = Client(headers={"host": "localhost"})
-        clients[role].force_login(user, "django.contrib.auth.backends.ModelBackend")
+        clients[role].force_login(user, backends.PATH)
 
     def get(role: str, address: str) -> float:
         start = time.perf_counter()

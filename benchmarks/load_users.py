@@ -100,6 +100,7 @@ def make_users(count: int, server: Any, chance: Random) -> list[SimulatedUser]:
     from django.test import Client
 
     from accidents.models import Accident
+    from noupath.accounts import backends
     from noupath.accounts.models import Office, User
 
     readable = list(Accident.objects.counted().values_list("pk", flat=True))
@@ -110,7 +111,7 @@ def make_users(count: int, server: Any, chance: Random) -> list[SimulatedUser]:
         roles = ["clerk", "reviewer" if number % 2 else "analyst"]
         user.groups.set(Group.objects.filter(name__in=roles))
         client = Client()
-        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+        client.force_login(user, backends.PATH)
         session = str(client.session.session_key)
         users.append(SimulatedUser(server, session, readable, Random(chance.random())))
     return users

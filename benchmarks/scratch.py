@@ -81,11 +81,12 @@ def signed_in_client() -> Any:
     """Django's test client, signed in as a superuser."""
     from django.test import Client
 
+    from noupath.accounts import backends
     from noupath.accounts.models import User
 
     user, _new = User.objects.get_or_create(username="benchmark", is_superuser=True)
     client = Client(headers={"host": "localhost"})
-    client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    client.force_login(user, backends.PATH)
     return client
 
 

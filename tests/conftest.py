@@ -9,6 +9,7 @@ from django.utils import translation
 from hypothesis import settings as hypothesis_settings
 from rest_framework.test import APIClient
 
+from noupath.accounts import backends
 from noupath.accounts.models import Office
 from noupath.accounts.tokens import create_token
 from noupath.installation import install_bundled_data
@@ -116,7 +117,7 @@ def client_of():
 
     def signed_in(user):
         client = Client()
-        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+        client.force_login(user, backend=backends.PATH)
         return client
 
     return signed_in

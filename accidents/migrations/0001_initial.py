@@ -531,12 +531,152 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Accident",
             fields=[
+                # What lists filter on comes first, since a database decodes a row from its start.
                 (
                     "id",
                     models.BigAutoField(
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="accidents",
+                        to="accidents.source",
+                        verbose_name="source",
+                    ),
+                ),
+                (
+                    "office",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="accounts.office",
+                        verbose_name="office",
+                    ),
+                ),
+                (
+                    "district",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="accidents",
+                        to="accidents.district",
+                        verbose_name="district",
+                    ),
+                ),
+                (
+                    "merged_into",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="duplicates",
+                        to="accidents.accident",
+                        verbose_name="merged into",
+                    ),
+                ),
+                (
+                    "date_key",
+                    models.GeneratedField(
+                        db_persist=True,
+                        expression=django.db.models.expressions.CombinedExpression(
+                            django.db.models.expressions.CombinedExpression(
+                                django.db.models.expressions.CombinedExpression(
+                                    models.F("year"), "*", models.Value(10000)
+                                ),
+                                "+",
+                                django.db.models.expressions.CombinedExpression(
+                                    django.db.models.functions.comparison.Coalesce("month", 0),
+                                    "*",
+                                    models.Value(100),
+                                ),
+                            ),
+                            "+",
+                            django.db.models.functions.comparison.Coalesce("day", 0),
+                        ),
+                        output_field=models.IntegerField(),
+                    ),
+                ),
+                (
+                    "year",
+                    models.IntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1800),
+                            django.core.validators.MaxValueValidator(2200),
+                        ],
+                        verbose_name="year",
+                    ),
+                ),
+                (
+                    "month",
+                    models.IntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(12),
+                        ],
+                        verbose_name="month",
+                    ),
+                ),
+                (
+                    "day",
+                    models.IntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(31),
+                        ],
+                        verbose_name="day",
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("draft", "Draft"),
+                            ("submitted", "Submitted"),
+                            ("returned", "Returned"),
+                            ("accepted", "Accepted"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="draft",
+                        editable=False,
+                        max_length=12,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "type",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("collision", "Collision"),
+                            ("grounding", "Grounding"),
+                            ("fire", "Fire"),
+                            ("explosion", "Explosion"),
+                            ("sinking", "Sinking"),
+                            ("capsize", "Capsize"),
+                            ("flooding", "Flooding"),
+                            ("structural-failure", "Structural failure"),
+                            ("bottom-rupture", "Bottom rupture"),
+                            ("loss-of-control", "Loss of propulsion or steering"),
+                            ("injury-on-board", "Injury on board"),
+                            ("other", "Other"),
+                        ],
+                        max_length=24,
+                        verbose_name="type",
+                    ),
+                ),
+                ("search_text", models.TextField(blank=True, editable=False)),
                 (
                     "route_class",
                     models.CharField(
@@ -1037,84 +1177,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("draft", "Draft"),
-                            ("submitted", "Submitted"),
-                            ("returned", "Returned"),
-                            ("accepted", "Accepted"),
-                            ("withdrawn", "Withdrawn"),
-                        ],
-                        default="draft",
-                        editable=False,
-                        max_length=12,
-                        verbose_name="status",
-                    ),
-                ),
-                (
                     "idempotency_key",
                     models.CharField(
                         blank=True, editable=False, max_length=100, verbose_name="idempotency key"
                     ),
                 ),
-                (
-                    "year",
-                    models.IntegerField(
-                        validators=[
-                            django.core.validators.MinValueValidator(1800),
-                            django.core.validators.MaxValueValidator(2200),
-                        ],
-                        verbose_name="year",
-                    ),
-                ),
-                (
-                    "month",
-                    models.IntegerField(
-                        blank=True,
-                        null=True,
-                        validators=[
-                            django.core.validators.MinValueValidator(1),
-                            django.core.validators.MaxValueValidator(12),
-                        ],
-                        verbose_name="month",
-                    ),
-                ),
-                (
-                    "day",
-                    models.IntegerField(
-                        blank=True,
-                        null=True,
-                        validators=[
-                            django.core.validators.MinValueValidator(1),
-                            django.core.validators.MaxValueValidator(31),
-                        ],
-                        verbose_name="day",
-                    ),
-                ),
                 ("time", models.TimeField(blank=True, null=True, verbose_name="local time")),
-                (
-                    "type",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("collision", "Collision"),
-                            ("grounding", "Grounding"),
-                            ("fire", "Fire"),
-                            ("explosion", "Explosion"),
-                            ("sinking", "Sinking"),
-                            ("capsize", "Capsize"),
-                            ("flooding", "Flooding"),
-                            ("structural-failure", "Structural failure"),
-                            ("bottom-rupture", "Bottom rupture"),
-                            ("loss-of-control", "Loss of propulsion or steering"),
-                            ("injury-on-board", "Injury on board"),
-                            ("other", "Other"),
-                        ],
-                        max_length=24,
-                        verbose_name="type",
-                    ),
-                ),
                 (
                     "type_detail",
                     models.CharField(
@@ -1137,28 +1205,6 @@ class Migration(migrations.Migration):
                         null=True,
                         validators=[accidents.models.accident.validate_types],
                         verbose_name="what followed",
-                    ),
-                ),
-                (
-                    "date_key",
-                    models.GeneratedField(
-                        db_persist=True,
-                        expression=django.db.models.expressions.CombinedExpression(
-                            django.db.models.expressions.CombinedExpression(
-                                django.db.models.expressions.CombinedExpression(
-                                    models.F("year"), "*", models.Value(10000)
-                                ),
-                                "+",
-                                django.db.models.expressions.CombinedExpression(
-                                    django.db.models.functions.comparison.Coalesce("month", 0),
-                                    "*",
-                                    models.Value(100),
-                                ),
-                            ),
-                            "+",
-                            django.db.models.functions.comparison.Coalesce("day", 0),
-                        ),
-                        output_field=models.IntegerField(),
                     ),
                 ),
                 (
@@ -1229,7 +1275,6 @@ class Migration(migrations.Migration):
                         verbose_name="overloading",
                     ),
                 ),
-                ("search_text", models.TextField(blank=True, editable=False)),
                 (
                     "created_by",
                     models.ForeignKey(
@@ -1243,40 +1288,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "merged_into",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        editable=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="duplicates",
-                        to="accidents.accident",
-                        verbose_name="merged into",
-                    ),
-                ),
-                (
-                    "office",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        to="accounts.office",
-                        verbose_name="office",
-                    ),
-                ),
-                (
-                    "district",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="accidents",
-                        to="accidents.district",
-                        verbose_name="district",
-                    ),
-                ),
-                (
                     "route",
                     models.ForeignKey(
                         blank=True,
@@ -1285,15 +1296,6 @@ class Migration(migrations.Migration):
                         related_name="accidents",
                         to="accidents.route",
                         verbose_name="route",
-                    ),
-                ),
-                (
-                    "source",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="accidents",
-                        to="accidents.source",
-                        verbose_name="source",
                     ),
                 ),
             ],
@@ -1314,6 +1316,10 @@ class Migration(migrations.Migration):
                         "date_key",
                         "id",
                         name="accident_toll",
+                    ),
+                    models.Index(
+                        fields=["district", "date_key", "id", "source", "status", "office", "year"],
+                        name="accident_district",
                     ),
                     models.Index(fields=["source", "status", "office"], name="accident_listing"),
                     accidents.models.indexes.SubstringIndex(
@@ -3672,6 +3678,7 @@ class Migration(migrations.Migration):
                 (
                     "cause",
                     models.ForeignKey(
+                        db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="accidents.cause",
@@ -3683,6 +3690,7 @@ class Migration(migrations.Migration):
                 "verbose_name": "cause of the accident",
                 "verbose_name_plural": "causes of the accident",
                 "ordering": ["pk"],
+                "indexes": [models.Index(fields=["cause", "accident"], name="accidents_by_cause")],
                 "constraints": [
                     models.UniqueConstraint(
                         fields=("accident", "cause"), name="cause_once_an_accident"

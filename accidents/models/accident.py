@@ -129,6 +129,10 @@ class Accident(
             # A page of the list walks this, and stops after its own rows.
             models.Index(fields=["date_key", "id", "source", "status"], name="accident_date"),
             models.Index(KNOWN_DEATHS, "date_key", "id", name="accident_toll"),
+            models.Index(
+                fields=["district", "date_key", "id", "source", "status", "office", "year"],
+                name="accident_district",
+            ),
             # These two count a whole list, and a search, with what decides who sees a row.
             # With status second in the latter, SQLite would take it for statistics too.
             models.Index(fields=["source", "status", "office"], name="accident_listing"),

@@ -11,7 +11,7 @@ class AccidentCause(Part):
     """Item 28: one cause of one accident, and its share of the blame."""
 
     accident = models.ForeignKey("Accident", models.CASCADE, "causes", db_index=False)
-    cause = models.ForeignKey("Cause", models.PROTECT, "+", verbose_name=_("cause"))
+    cause = models.ForeignKey("Cause", models.PROTECT, "+", verbose_name=_("cause"), db_index=False)
     stated_weight = measure(
         _("weight"),
         0.0001,
@@ -25,6 +25,7 @@ class AccidentCause(Part):
         ordering = ["pk"]
         verbose_name = _("cause of the accident")
         verbose_name_plural = _("causes of the accident")
+        indexes = [models.Index(fields=["cause", "accident"], name="accidents_by_cause")]
         constraints = [
             models.UniqueConstraint(fields=["accident", "cause"], name="cause_once_an_accident"),
             models.CheckConstraint(

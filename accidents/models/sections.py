@@ -17,6 +17,7 @@ class Place(models.Model):
         verbose_name=_("district"),
         null=True,
         blank=True,
+        db_index=False,
     )
     route = models.ForeignKey(
         "accidents.Route",

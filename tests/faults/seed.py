@@ -9,6 +9,7 @@ def seed():
     from django.conf import settings
     from django.test import Client
 
+    from noupath.accounts import backends
     from noupath.accounts.models import Office, User
     from noupath.accounts.tokens import create_token
     from noupath.installation import set_up
@@ -17,7 +18,7 @@ def seed():
     office = Office.objects.create(name="Chandpur river port", allows_self_review=True)
     officer = User.objects.create_superuser("officer", office=office)
     client = Client()
-    client.force_login(officer, "django.contrib.auth.backends.ModelBackend")
+    client.force_login(officer, backends.PATH)
     keys = {"session": client.session.session_key, "token": create_token(officer, "tests")}
     (settings.NOUPATH_HOME / "officer.json").write_text(json.dumps(keys))
 

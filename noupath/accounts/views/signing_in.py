@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from noupath.accounts import two_step
+from noupath.accounts import backends, two_step
 from noupath.accounts.forms import CodeForm, SignInForm
 from noupath.accounts.models import User
 
@@ -44,7 +44,7 @@ class SignIn(LoginView):
         if not form.is_valid():
             return self._ask_for_code(form)
         del request.session[_PENDING]
-        auth.login(request, user, "django.contrib.auth.backends.ModelBackend")
+        auth.login(request, user, backends.PATH)
         two_step.mark_passed(request, device)
         return redirect(self.get_success_url())
 
