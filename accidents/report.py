@@ -2,8 +2,10 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Self, TypeVar
 
+from django.db import connection
 from django.db.models import Q
 
 from accidents.models import (
@@ -18,6 +20,11 @@ from accidents.models import (
 
 P = TypeVar("P", bound=Part)
 
+_HAS_PARTS = "SELECT " + ", ".join(
+    f"EXISTS (SELECT 1 FROM {model._meta.db_table} WHERE accident_id = %(accident)s)"
+    for model in PART_MODELS
+)
+
 
 @dataclass
 class Report:
@@ -28,7 +35,8 @@ class Report:
 
     @classmethod
     def load(cls, accident: Accident) -> Self:
-        return cls(accident, [part for model in PART_MODELS for part in _stored(model, accident)])
+        models = _models_with_rows(accident)
+        return cls(accident, [part for model in models for part in _stored(model, accident)])
 
     @classmethod
     def load_many(cls, keys: Collection[int]) -> dict[int, Self]:
@@ -64,9 +72,16 @@ class Report:
         return self.of(AccidentCause)
 
 
+def _models_with_rows(accident: Accident) -> Iterable[type[Part]]:
+    """Most reports lack most kinds of part, and one query learns that sooner than one for each."""
+    with connection.cursor() as cursor:
+        cursor.execute(_HAS_PARTS, {"accident": accident.pk})
+        return compress(PART_MODELS, cursor.fetchone())
+
+
 def _stored(model: type[Part], accident: Accident) -> Iterable[Part]:
     links = [f.name for f in model._meta.fields if f.is_relation and f.name != "accident"]
     parts = model._default_manager.filter(Q(accident=accident))
-    if model is Person:  # most accidents name nobody, and a query with all these joins is slow
+    if model is Person:  # most links are empty, and a query with all these joins is slow
         return parts.prefetch_related(*links)
     return parts.select_related(*links) if links else parts

@@ -40,7 +40,7 @@ class LocalTimeField(serializers.TimeField):
 
 @extend_schema_field({"type": "string"})
 class KeyField(serializers.Field[Any, Any, str, Any]):
-    """An entry of a reference list. The list is read once, however many rows use it."""
+    """An entry of a reference list. The list is read once at most, however many rows use it."""
 
     def __init__(self, entries: QuerySet[Any], key: str = "slug", **options: Any) -> None:
         super().__init__(**options)
@@ -55,9 +55,12 @@ class KeyField(serializers.Field[Any, Any, str, Any]):
         return {getattr(entry, self.key): entry for entry in self.entries.all()}
 
     def get_attribute(self, instance: Any) -> Any:
-        return getattr(instance, f"{self.source}_id")
+        link = instance._meta.get_field(self.source)
+        return link.get_cached_value(instance, default=None) or link.value_from_object(instance)
 
-    def to_representation(self, value: int) -> Any:
+    def to_representation(self, value: Model | int) -> Any:
+        if isinstance(value, Model):
+            return getattr(value, self.key)
         return self._keys.get(value)  # an old version may link to an entry deleted since
 
     def to_internal_value(self, data: Any) -> Model:

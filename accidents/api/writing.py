@@ -20,8 +20,8 @@ from noupath.api.errors import ConflictError
 _LINKS = {"id", "accident", "office", "vessel", "aboard"}
 
 
-def create(document: Any, *, by: User, idempotency_key: str) -> tuple[Accident, bool]:
-    """Return the draft, and whether it is new or was filed under this key before."""
+def create(document: Any, *, by: User, idempotency_key: str) -> tuple[Report, bool]:
+    """Return the draft as filed, and whether it is new or was filed under this key before."""
     context = {"user": by, "personal": by.has_perm(roles.VIEW_PERSONAL_DETAILS)}
     form = serializers.AccidentSerializer(data=document, context=context)
     form.is_valid(raise_exception=True)
@@ -30,11 +30,12 @@ def create(document: Any, *, by: User, idempotency_key: str) -> tuple[Accident, 
     report.parts, _removed = _apply(form, report, {})
     with refusals(report.parts):
         accident = services.create_report(report, by=by, idempotency_key=idempotency_key)
-    is_new = accident is report.accident
-    if not is_new and _stated(history.report_at(accident, 1)) != _stated(report):
+    if accident is report.accident:
+        return report, True
+    if _stated(filed := history.report_at(accident, 1)) != _stated(report):
         message = _("This idempotency key was used for a different report, %(number)s.")
         raise ConflictError(message % {"number": accident.number}, "idempotency_key_reused")
-    return accident, is_new
+    return filed, False
 
 
 def update(accident: Accident, document: Any, *, by: User) -> None:

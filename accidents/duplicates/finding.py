@@ -61,6 +61,15 @@ def find_pairs(
     ]
 
 
+def pairs_with(report: Report, *, limit: int) -> list[Pair]:
+    """`find_pairs` for a stored report that is in memory already."""
+    accident = report.accident
+    is_in_use = accident.status != Status.WITHDRAWN and not accident.merged_into_id
+    return (
+        find_pairs([report], limit=limit) if is_in_use and not accident.source.is_synthetic else []
+    )
+
+
 def _comparable(accidents: QuerySet[Accident]) -> QuerySet[Accident]:
     in_use = accidents.exclude(status=Status.WITHDRAWN)
     return in_use.filter(merged_into=None, source__is_synthetic=False)

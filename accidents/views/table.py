@@ -29,7 +29,7 @@ class Row(NamedTuple):
 def table_rows(keys: list[int]) -> list[Row]:
     if not keys:
         return []
-    found = Accident.objects.only(*_COLUMNS).in_bulk(keys)
+    found = Accident.objects.order_by().only(*_COLUMNS).in_bulk(keys)
     sources, vessels = Source.objects.in_bulk(), _vessel_names(keys)
     districts = District.objects.in_bulk({row.district_id for row in found.values()} - {None})
     tags: dict[tuple[int, str, bool], str] = {}

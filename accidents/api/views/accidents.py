@@ -68,9 +68,12 @@ def _create(request: Request) -> Response:
         raise PermissionDenied(_("You may not file reports."))
     if key is not None and not re.fullmatch(_KEY_PATTERN, key):
         raise ValidationError({_KEY_HEADER: [_("Use 1 to 100 ASCII characters, and no space.")]})
-    accident, is_new = writing.create(request.data, by=user, idempotency_key=key or "")
-    response = as_it_stands(accident, user, status=201 if is_new else 200)
-    response["Location"] = reverse("api:accident", args=[accident.pk])
+    report, is_new = writing.create(request.data, by=user, idempotency_key=key or "")
+    if is_new:
+        response = Response(records.whole_record(report, user), status=201)
+    else:
+        response = as_it_stands(report.accident, user)
+    response["Location"] = reverse("api:accident", args=[report.accident.pk])
     return response
 
 
@@ -93,8 +96,9 @@ def accident_detail(request: Request, pk: int) -> Response:
     user = user_of(request)
     if request.method == "PATCH":
         writing.update(accident := editable_accident(user, pk), request.data, by=user)
-        return as_it_stands(accident, user)
-    return Response(records.whole_record(Report.load(readable_accident(user, pk)), user))
+    else:
+        accident = readable_accident(user, pk)
+    return Response(records.whole_record(Report.load(accident), user))
 
 
 @extend_schema(

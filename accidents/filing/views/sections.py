@@ -38,6 +38,7 @@ def tasks(request: UserRequest, report: Report) -> HttpResponseBase:
         return HttpResponseNotAllowed(["GET", "HEAD"])
     context = {
         "accident": report.accident,
+        "report": report,
         "task_list": progress.task_list(report),
         "warnings": progress.warnings(report),
         "setback": progress.setback(report.accident),

@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.base import ContentFile
 
-from accidents.models import Accident, VesselType
+from accidents.models import Accident, Route, VesselType
 from tests.world import png
 
 URL = "/api/v1/accidents/"
@@ -54,6 +54,26 @@ def test_a_report_is_filed_with_its_parts_as_a_draft_of_the_clerks_office(draft,
     )
     assert (draft["missing"], draft["river"], draft["weather"]) == (None, None, None)
     assert draft["actions"] == ["submit", "withdraw"]
+
+
+def test_a_write_is_answered_with_what_a_read_then_finds(api):
+    route = Route.objects.exclude(route_class="").first()
+    untidy = COLLISION | {
+        **{"place": " Test  ghat ", "narrative": "One\r\ntwo", "route": route.slug},
+        **{"latitude": 23, "longitude": 90, "persons_on_board": 9, "licensed_capacity": 5},
+        "vessels": [{"registration_number": "M-১২৩", "vessel_type": "launch", "length_m": 20}] * 2,
+        "statements": [{"text": "I saw it."}],
+    }
+
+    def check(response):
+        assert response.status_code in (200, 201), response.content
+        assert response.content == api.get(f"{URL}{response.json()['id']}/").content
+        return response.json()
+
+    record = check(api.post(URL, untidy))
+    record = check(change(api, record, deaths=0, people=[], district="bhola", route=None))
+    record = check(change(api, record, vessels=[{"id": record["vessels"][1]["id"]}], causes=[]))
+    check(change(api, record, place="Test  ghat  "))
 
 
 def test_sending_back_what_was_read_changes_nothing(api, draft):

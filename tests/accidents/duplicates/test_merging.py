@@ -1,10 +1,14 @@
+import re
+
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 
 from accidents import services
+from accidents.duplicates.finding import pairs_with
 from accidents.duplicates.services import merge, unmerge
 from accidents.models import Accident, InvolvedVessel
+from accidents.report import Report
 from tests.factories import file_draft, make_accepted
 
 
@@ -79,3 +83,29 @@ def test_a_clerk_learns_only_that_another_office_has_a_similar_record(twins, cle
     page = client_of(clerk).get(draft.get_absolute_url()).text
     assert "kept by another office" in page
     assert "Compare with" not in page
+
+
+def test_every_page_of_a_report_names_its_twins_until_it_is_withdrawn(twins, reviewer, client_of):
+    draft = file_draft(
+        reviewer, date="1975-03-02", place="Ghat", type="fire", parts=[InvolvedVessel(name="Dinar")]
+    )
+
+    def proposed(page):
+        text = client_of(reviewer).get(f"/accidents/{draft.pk}/{page}").text
+        return sorted(map(int, re.findall(rf"/duplicates/{draft.pk}/(\d+)/", text)))
+
+    keys = [twin.pk for twin in twins]
+    assert proposed("") == proposed("edit/") == proposed("check/") == keys
+    services.submit_report(draft, by=reviewer, version=1)
+    assert proposed("review/") == keys
+    services.withdraw_report(draft, by=reviewer, version=2, reason="Filed by mistake")
+    assert proposed("") == []
+
+
+def test_a_merged_or_synthetic_record_is_not_proposed_a_twin(twins, reviewer):
+    early, final = twins
+    assert len(pairs_with(Report.load(early), limit=5)) == 1
+    early.source.is_synthetic = True
+    assert pairs_with(Report.load(early), limit=5) == []
+    merge(early, into=final, by=reviewer, reason="The same launch")
+    assert pairs_with(Report.load(Accident.objects.get(pk=early.pk)), limit=5) == []
