@@ -43,13 +43,19 @@ def answer(row: Versioned, name: str) -> str:
     return _plain(value)
 
 
+def count(value: int | None, *, is_approximate: bool) -> str:
+    if value is None:
+        return ""
+    return _("about %(count)d") % {"count": value} if is_approximate else str(value)
+
+
 def _accident_answer(accident: Accident, name: str, value: Any) -> str:
     if name == "date":
         return str(value)
     if name == "followed_by":
         return ", ".join(str(AccidentType(type_).label) for type_ in value) or _("Nothing")
-    if name in COUNTS and getattr(accident, f"{name}_approximate"):
-        return _("about %(count)d") % {"count": value}
+    if name in COUNTS:
+        return count(value, is_approximate=getattr(accident, f"{name}_approximate"))
     if name in ("latitude", "longitude"):
         hemisphere = ("NS" if name == "latitude" else "EW")[value < 0]
         degrees, tenths = divmod(round(abs(value) * 600), 600)

@@ -3,6 +3,10 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 
+def in_language(name: str, name_bn: str) -> str:
+    return name_bn if name_bn and get_language() == "bn" else name
+
+
 class Named(models.Model):
     """Something with a name in both languages."""
 
@@ -13,7 +17,7 @@ class Named(models.Model):
         abstract = True
 
     def __str__(self) -> str:
-        return self.name_bn if self.name_bn and get_language() == "bn" else self.name
+        return in_language(self.name, self.name_bn)
 
 
 class Installed(models.Model):

@@ -27,6 +27,10 @@ def validate_types(value: object) -> None:
         )
 
 
+def address_of(pk: int) -> str:
+    return f"/accidents/{pk}/"
+
+
 def reference_in_source(source_slug: str, source_ref: str, pk: int) -> str:
     """The register's own key is marked, since the source may number another record the same."""
     return f"{source_slug}/{source_ref or f'#{pk}'}"
@@ -199,7 +203,7 @@ class Accident(
         return self.reference
 
     def get_absolute_url(self) -> str:
-        return f"/accidents/{self.pk}/"
+        return address_of(self.pk)
 
     @property
     def reference(self) -> str:

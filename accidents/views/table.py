@@ -1,22 +1,35 @@
-"""The rows of `accidents/_table.html`. They are worded here, at a third of a template's cost."""
+"""The rows of `accidents/_table.html`, worded here from one query of bare columns.
+
+Model instances, and wording them in the template, would be half of the list page's work.
+"""
 
 from collections import defaultdict
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
 
-from accidents.display import answer
-from accidents.models import Accident, District, InvolvedVessel, Source, VesselType
+from accidents import display
+from accidents.choices import AccidentType
+from accidents.dates import PartialDate
+from accidents.models import Accident, InvolvedVessel, Source
+from accidents.models.accident import address_of, reference_in_source
+from noupath.models import in_language
 
 _COLUMNS = [
-    *("number", "source", "source_ref", "status", "merged_into", "year", "month", "day"),
-    *("type", "type_as_recorded", "place", "landmark", "river", "district"),
+    *("id", "number", "source", "source_ref", "status", "merged_into", "year", "month", "day"),
+    *("type", "type_as_recorded", "place", "landmark", "river"),
     *("deaths", "deaths_approximate", "missing", "missing_approximate"),
+    *("district__name", "district__name_bn"),
+    *("vessels__position", "vessels__name", "vessels__registration_number"),
+    *("vessels__vessel_type__name", "vessels__vessel_type__name_bn"),
 ]
 
 
 class Row(NamedTuple):
-    accident: Accident
+    address: str
+    date: str
+    reference: str
     what: str
     vessels: str
     place: str
@@ -29,38 +42,40 @@ class Row(NamedTuple):
 def table_rows(keys: list[int]) -> list[Row]:
     if not keys:
         return []
-    found = Accident.objects.order_by().only(*_COLUMNS).in_bulk(keys)
-    sources, vessels = Source.objects.in_bulk(), _vessel_names(keys)
-    districts = District.objects.in_bulk({row.district_id for row in found.values()} - {None})
-    tags: dict[tuple[int, str, bool], str] = {}
+    lines = defaultdict(list)  # an accident has one for each vessel, or one without a vessel
+    found = Accident.objects.filter(pk__in=keys).order_by("vessels__position")
+    for line in found.values_list(*_COLUMNS, named=True):
+        lines[line.id].append(line)
+    sources = Source.objects.in_bulk()
+    types = {type_: str(label) for type_, label in AccidentType.choices}
 
-    def row(accident: Accident) -> Row:
-        accident.source = sources[accident.source_id]
-        state = (accident.source_id, accident.status, accident.merged_into_id is None)
-        if state not in tags:
-            tags[state] = render_to_string("accidents/_status.html", {"accident": accident})
-        area = [accident.river, str(districts.get(accident.district_id, ""))]
+    @cache
+    def tags(source: int, status: str, merged_into: int | None) -> str:
+        accident = Accident(source=sources[source], status=status, merged_into_id=merged_into)
+        return render_to_string("accidents/_status.html", {"accident": accident})
+
+    def row(line: Any, vessels: list[Any]) -> Row:
+        slug = sources[line.source].slug
+        district = in_language(line.district__name, line.district__name_bn)
         return Row(
-            accident,
-            what=answer(accident, "type") or accident.type_as_recorded,
-            vessels=", ".join(vessels[accident.pk]),
-            place=accident.place or accident.landmark,
-            area=", ".join(filter(None, area)),
-            deaths=answer(accident, "deaths"),
-            missing=answer(accident, "missing"),
-            tags=tags[state],
+            address=address_of(line.id),
+            date=str(PartialDate(line.year, line.month, line.day)),
+            reference=line.number or reference_in_source(slug, line.source_ref, line.id),
+            what=types.get(line.type, line.type_as_recorded),
+            vessels=", ".join(_vessel(vessel) for vessel in vessels if vessel.vessels__position),
+            place=line.place or line.landmark,
+            area=", ".join(filter(None, [line.river, district])),
+            deaths=display.count(line.deaths, is_approximate=line.deaths_approximate),
+            missing=display.count(line.missing, is_approximate=line.missing_approximate),
+            tags=tags(line.source, line.status, line.merged_into),
         )
 
-    return [row(found[key]) for key in keys]
+    return [row(lines[key][0], lines[key]) for key in keys]
 
 
-def _vessel_names(keys: list[int]) -> dict[int, list[str]]:
-    types, names = VesselType.objects.in_bulk(), defaultdict(list)
-    vessels = InvolvedVessel.objects.filter(accident__in=keys)
-    for key, name, type_, number in vessels.values_list(
-        "accident", "name", "vessel_type", "registration_number"
-    ):
-        names[key].append(
-            name or str(types.get(type_) or InvolvedVessel(registration_number=number))
-        )
-    return names
+def _vessel(line: Any) -> str:
+    return (
+        line.vessels__name
+        or in_language(line.vessels__vessel_type__name, line.vessels__vessel_type__name_bn)
+        or str(InvolvedVessel(registration_number=line.vessels__registration_number))
+    )

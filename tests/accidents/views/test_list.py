@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.core.cache import cache
 from django.db import connection
@@ -6,15 +8,20 @@ from django.test.utils import CaptureQueriesContext
 
 from accidents.dimensions import DIMENSIONS
 from accidents.filters import ListForm
-from accidents.models import District, InvolvedVessel, Vessel
+from accidents.models import Accident, District, InvolvedVessel, Vessel, VesselType
 from accidents.selection import Selection
 from analysis.statistics import breakdown
 from noupath.bundled import read_table
 from tests.factories import file_draft, make_accepted, make_user
 
 
+def accidents_in(page):
+    addresses = re.findall(r'<th scope="row"><a href="/accidents/(\d+)/"', page.text)
+    return [Accident.objects.get(pk=pk) for pk in addresses]
+
+
 def listed(client, query=""):
-    return [row.accident for row in client.get(f"/accidents/?{query}").context["accidents"]]
+    return accidents_in(client.get(f"/accidents/?{query}"))
 
 
 def test_a_dashboard_link_lists_the_rows_of_the_press_file(client_of, analyst):
@@ -94,9 +101,9 @@ def test_a_vessels_page_lists_its_accidents_but_no_draft(client_of, analyst, cle
     new = make_accepted(date="2020", parts=vessel(name="New name", length_m=32))
     file_draft(clerk, date="2021", parts=[*vessel(length_m=99), InvolvedVessel(name="Unseen")])
     client = client_of(analyst)
-    page = client.get(old.vessels.get().vessel.get_absolute_url()).context
-    assert [row.accident for row in page["accidents"]] == [new, old]
-    assert {("Length (m)", "32"), ("Year built", "1990")} < set(page["particulars"])
+    page = client.get(old.vessels.get().vessel.get_absolute_url())
+    assert accidents_in(page) == [new, old]
+    assert {("Length (m)", "32"), ("Year built", "1990")} < set(page.context["particulars"])
     assert client.get(Vessel.objects.get(name="Unseen").get_absolute_url()).status_code == 404
     assert not client.get("/vessels/?q=unseen").context["page"]
 
@@ -122,6 +129,21 @@ def test_a_row_and_the_kept_filter_lists_show_what_is_stored_now(client_of, anal
     assert '"bhola">Bhola<' in client.get("/accidents/").text
     District.objects.filter(slug="bhola").update(name="Renamed")
     assert '"bhola" selected>Renamed<' in client.get(query).text
+
+
+def test_a_row_says_what_is_approximate_unnamed_or_only_recorded(client_of, analyst):
+    launch = VesselType.objects.get(slug="launch")
+    vessels = [InvolvedVessel(), InvolvedVessel(vessel_type=launch), InvolvedVessel(name="Zed")]
+    make_accepted(type="fire", district="bhola", deaths=50, deaths_approximate=True, parts=vessels)
+    make_accepted(type="", type_as_recorded="Swamped", landmark="Buoy 7", missing=3)
+    client, query = client_of(analyst), "/accidents/?source=department"
+    page = client.get(query).text
+    assert f"<small>Unnamed vessel, {launch.name}, Zed<" in page
+    for shown in ('"Deaths">about 50<', '"Missing">3<', ">Swamped <small><", ">Buoy 7 <small><"):
+        assert shown in page
+    in_bangla = client.get(query, headers={"accept-language": "bn"}).text
+    assert f", {launch.name_bn}, Zed<" in in_bangla
+    assert "<small>ভোলা<" in in_bangla
 
 
 def test_the_reference_lists_are_kept_apart_for_each_language(client_of, analyst, settings):
