@@ -30,7 +30,7 @@ def test_the_list_finds_what_the_list_page_finds(api_of, client_of, analyst):
     query = "?q=মেঘনা&from=2000&sort=deaths"
     on_page = client_of(analyst).get(f"/accidents/{query}").context["accidents"]
     found = api_of(analyst).get(URL + query).json()["results"]
-    assert [row["id"] for row in found] == [row.accident.pk for row in on_page] != []
+    assert [row["reference"] for row in found] == [row.reference for row in on_page] != []
 
 
 def test_a_bad_query_is_refused(api_of, analyst):

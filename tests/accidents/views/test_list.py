@@ -135,7 +135,7 @@ def test_a_row_says_what_is_approximate_unnamed_or_only_recorded(client_of, anal
     launch = VesselType.objects.get(slug="launch")
     vessels = [InvolvedVessel(), InvolvedVessel(vessel_type=launch), InvolvedVessel(name="Zed")]
     make_accepted(type="fire", district="bhola", deaths=50, deaths_approximate=True, parts=vessels)
-    make_accepted(type="", type_as_recorded="Swamped", landmark="Buoy 7", missing=3)
+    make_accepted(type="", type_as_recorded="Swamped", place="", landmark="Buoy 7", missing=3)
     client, query = client_of(analyst), "/accidents/?source=department"
     page = client.get(query).text
     assert f"<small>Unnamed vessel, {launch.name}, Zed<" in page

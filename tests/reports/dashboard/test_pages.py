@@ -78,7 +78,7 @@ def test_a_district_opens_the_list_of_its_own_accidents(client):
     links = parse(client.get("/?source=department&type=fire")).all("a")
     [bhola] = [a for a in links if a.attributes.get("aria-label") == "Bhola: 1"]
     listed = client.get(bhola.attributes["href"]).context["accidents"]
-    assert [row.accident for row in listed] == [here]
+    assert [row.address for row in listed] == [here.get_absolute_url()]
 
 
 def test_a_new_installation_shows_its_records_beside_the_published_totals(client):
