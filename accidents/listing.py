@@ -47,19 +47,19 @@ def listed_accidents(user: User, query: QueryDict) -> QuerySet[Accident]:
         _chosen(query, flag, ["1", "0", "true", "false", "True", "False"])
     selection = Selection.from_query(query)
     visible = access.visible_to(user).filter(_Likely(Q(source__in=selection.chosen_sources())))
-    accidents = selection.apply_filters(visible.counted() if is_on(query, "counted") else visible)
+    if is_on(query, "counted"):
+        visible = visible.counted()
+    accidents = selection.apply_filters(Accident.objects.all())
     if statuses := _chosen(query, "status", Status.values):
         accidents = accidents.filter(status__in=statuses)
     if any(query.getlist("office")):
         known = [str(pk) for pk in Office.objects.values_list("pk", flat=True)]
         accidents = accidents.filter(office__in=[int(pk) for pk in _chosen(query, "office", known)])
     sort = (_chosen(query, "sort", list(SORTS)) or ["newest"])[-1]
-    return (
-        accidents.filter(search.matching(query.get("q", "")))
-        # The databases disagree on where NULL sorts; an unknown toll goes last.
-        .alias(known_deaths=KNOWN_DEATHS)
-        .order_by(*SORTS[sort])
-    )
+    # SQLite tests conditions in this order, and most rows pass the last.
+    accidents = accidents.filter(search.matching(query.get("q", ""))) & visible
+    # The databases disagree on where NULL sorts; an unknown toll goes last.
+    return accidents.alias(known_deaths=KNOWN_DEATHS).order_by(*SORTS[sort])
 
 
 class Keys:

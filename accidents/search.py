@@ -7,8 +7,10 @@ Beside its words, a record's search text holds a rough key of how each one sound
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import F, Q
+from django.db.models.lookups import Contains
 
 from accidents.text import search_key
 
@@ -44,6 +46,14 @@ _LATIN_RULES = [
 _ENOUGH_CONSONANTS = 4
 
 
+class _Holds(Contains):
+    """SQLite's LIKE would fold case again, which in a build with ICU takes ten times as long."""
+
+    def as_sqlite(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+        text, parameters = self.process_lhs(compiler, connection)
+        return f"{text} GLOB %s", [*parameters, f"*{self.rhs}*"]  # no key or mark holds * ? or [
+
+
 def index_text(texts: Iterable[str]) -> str:
     """What to store as a record's `search_text`."""
     plain = search_key(" ".join(texts))
@@ -59,7 +69,7 @@ def matching(query: str) -> Q:
     condition = Q()
     for word in [word for word in words if word not in _TITLES] or words:
         forms = _marks(word) if _is_number(word) else (word, *_marks(word))
-        condition &= Q(*(("search_text__contains", form) for form in forms), _connector=Q.OR)
+        condition &= Q(*(_Holds(F("search_text"), form) for form in forms), _connector=Q.OR)
     return condition
 
 

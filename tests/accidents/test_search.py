@@ -43,7 +43,7 @@ def test_a_query_finds_a_record_written_in_the_other_script(db):
     assert found("মেঘনা") == found("meghna river") == found("M.V. Mitali") == ["A", "B"]
     assert found("এমভি মিতালী ৭") == ["A"]
     assert found("mitali17") == ["B"]
-    assert found("pad") == ["C"]
+    assert found("pad") == found("PAD") == ["C"]
     assert found("padma mitali") == []
 
 
@@ -53,7 +53,7 @@ def test_a_query_does_not_match_a_piece_of_a_sound_key(db, query):
     assert found(query) == []
 
 
-@pytest.mark.parametrize("query", ["%", "_", "\\", "/.", "~", "#", "\0", "' OR 1=1 --"])
+@pytest.mark.parametrize("query", [*"%_\\*?[~#", "/.", "[a-z]", "sa_arghat", "\0", "' OR 1=1 --"])
 def test_signs_in_a_query_are_no_wildcards(db, query):
     make_accepted(place="Sadarghat")
     assert found(query) == []
