@@ -44,7 +44,9 @@ class Site(Installation):
     def connect(self):
         if url := self.environment.get("DATABASE_URL"):
             return closing(psycopg.connect(url, autocommit=True))
-        return closing(sqlite3.connect(self.home / "noupath.sqlite3", PATIENCE_S, 0, None))
+        return closing(
+            sqlite3.connect(self.home / "noupath.sqlite3", timeout=PATIENCE_S, isolation_level=None)
+        )
 
     def query(self, sql):
         with self.connect() as database:
