@@ -17,7 +17,7 @@ from accidents.models import Accident
 from accidents.report import Report
 
 Month = tuple[int, int]  # the year and the month, which is 0 where it is not known
-_MAX_MONTHS_LISTED = 40
+_MAX_SPANS_LISTED = 120
 
 
 @dataclass(frozen=True)
@@ -125,8 +125,16 @@ def _months(date: PartialDate) -> list[Month]:
 
 
 def _near(sketches: list[Sketch]) -> Q:
-    dates = {sketch.date for sketch in sketches}
-    starts = sorted({year * 10_000 + month * 100 for d in dates for year, month in _months(d)})
-    if len(starts) > _MAX_MONTHS_LISTED:
-        return Q(date_key__range=(starts[0], starts[-1] + 31))
-    return Q(*(("date_key__range", (start, start + 31)) for start in starts), _connector=Q.OR)
+    spans = sorted({span for date in {sketch.date for sketch in sketches} for span in _spans(date)})
+    if len(spans) > _MAX_SPANS_LISTED:
+        spans = [(spans[0][0], max(last for _first, last in spans))]
+    return Q(*(("date_key__range", span) for span in spans), _connector=Q.OR)
+
+
+def _spans(date: PartialDate) -> list[tuple[int, int]]:
+    """The first and last `date_key`s that a record of the same accident could have."""
+    slack = datetime.timedelta(days=DAYS_APART if date.day else 0)
+    first, last = (int(f"{day:%Y%m%d}") for day in (date.earliest - slack, date.latest + slack))
+    year = date.year * 10_000
+    month = year + (date.month or 0) * 100
+    return [(year, year), (month, month), (first - (0 if date.day else 1), last)]

@@ -2,7 +2,9 @@ import pytest
 
 from accidents import services
 from accidents.duplicates.finding import find_pairs
+from accidents.duplicates.likeness import reasons_if_alike
 from accidents.duplicates.services import mark_distinct
+from accidents.duplicates.sketches import stored_sketches
 from accidents.models import Accident, InvolvedVessel
 from tests.factories import build_report, make_accepted
 
@@ -91,3 +93,19 @@ def test_a_decided_or_withdrawn_pair_is_not_proposed_again(reviewer):
     mark_distinct(two, one, by=reviewer)
     services.withdraw_report(three, by=reviewer, version=1, reason="Filed by mistake")
     assert find_pairs(Accident.objects.all()) == []
+
+
+@pytest.mark.parametrize("most_spans", [1, 120])
+def test_the_dates_that_are_read_leave_out_no_pair(monkeypatch, most_spans):
+    monkeypatch.setattr("accidents.duplicates.finding._MAX_SPANS_LISTED", most_spans)
+    dates = ["1975", "1975-01", "1975-12", "1975-12-29", "1975-12-30", "1975-12-31", "1976"]
+    dates += ["1976-01", "1976-01-01", "1976-01-02", "1976-01-31", "1976-02-02", "1976-02-28"]
+    dates += ["1976-02", "1976-03", "1976-03-01", "1976-03-02", "1976-12-31"]
+    for date in dates:
+        make_accepted(**record(date, number="M-1", deaths=20))
+    sketches = stored_sketches(Accident.objects.filter(year__lt=1977))
+    assert len(sketches) == len(dates)
+    for one in sketches:
+        by_brute_force = {o.pk for o in sketches if o is not one and reasons_if_alike(one, o)}
+        found = find_pairs(Accident.objects.filter(pk=one.pk))
+        assert {pair.second.pk for pair in found} == by_brute_force != set()
