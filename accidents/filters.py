@@ -90,7 +90,7 @@ class SelectionForm(forms.Form):
     def __init__(self, query: QueryDict) -> None:
         super().__init__(auto_id="filter-%s")
         self.query = query
-        self.sources = sources = list(Source.objects.all())
+        sources = list(Source.objects.all())
         year = forms.TextInput({"inputmode": "numeric"})
         self._add("from", forms.CharField(label=_("From year"), widget=year))
         self._add("to", forms.CharField(label=_("To year"), widget=year))
@@ -106,9 +106,6 @@ class SelectionForm(forms.Form):
             widget=forms.CheckboxSelectMultiple,
             initial=self._chosen("source") or [s.slug for s in sources if s.counted_by_default],
         )
-
-    def chosen_sources(self) -> list[Source]:
-        return [source for source in self.sources if source.slug in self.fields["source"].initial]
 
     def main_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.main]

@@ -10,6 +10,7 @@ from accidents import access, history
 from accidents.filters import ListForm
 from accidents.listing import Keys, listed_accidents
 from accidents.report import Report
+from accidents.selection import Selection
 from accidents.views.common import PAGE_SIZE, readable_accident, readable_by
 from accidents.views.table import table_rows
 from noupath.http import UserRequest
@@ -18,13 +19,12 @@ from noupath.http import UserRequest
 @require_safe
 def accident_list(request: UserRequest) -> HttpResponse:
     readable_by(request.user)
-    form = ListForm(request.GET)
-    context: dict[str, Any] = {"form": form}
+    context: dict[str, Any] = {"form": ListForm(request.GET)}
     try:
         keys = Keys(listed_accidents(request.user, request.GET))
     except ValidationError as error:
         return render(request, "accidents/list.html", context | {"problems": error}, status=400)
-    sources = form.chosen_sources()
+    sources = Selection.from_query(request.GET).chosen_sources()
     page = Paginator[int](keys, PAGE_SIZE).get_page(request.GET.get("page"))
     context |= {
         "page": page,
