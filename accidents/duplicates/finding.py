@@ -137,4 +137,6 @@ def _spans(date: PartialDate) -> list[tuple[int, int]]:
     first, last = (int(f"{day:%Y%m%d}") for day in (date.earliest - slack, date.latest + slack))
     year = date.year * 10_000
     month = year + (date.month or 0) * 100
-    return [(year, year), (month, month), (first - (0 if date.day else 1), last)]
+    if not date.day:
+        first -= 1  # to day 0, the key of a record that names only that month
+    return [(year, year), (month, month), (first, last)]
