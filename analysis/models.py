@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from accidents.choices import RecommendationStatus
 from accidents.selection import FIRST_YEAR, LAST_YEAR
 from noupath.models import Named
+from noupath.privacy import erasable, public
 
 
 class JSONTextField(models.TextField[Any, Any]):
@@ -36,8 +37,8 @@ class StoredModel(Named):
 
     slug = models.SlugField(_("key"), max_length=80, unique=True)
     kind = models.SlugField(_("kind"))
-    description = models.TextField(_("description"), blank=True)
-    description_bn = models.TextField(_("description in Bangla"), blank=True)
+    description = erasable(models.TextField(_("description"), blank=True))
+    description_bn = erasable(models.TextField(_("description in Bangla"), blank=True))
     #: The number of the latest version.
     version = models.PositiveIntegerField(_("version"), default=1)
     is_built_in = models.BooleanField(_("built in"), default=False)
@@ -65,12 +66,12 @@ class ModelVersion(models.Model):
 
     model = models.ForeignKey(StoredModel, models.CASCADE, "versions", verbose_name=_("model"))
     number = models.PositiveIntegerField(_("version"))
-    inputs = JSONTextField(_("inputs"))
+    inputs = public(JSONTextField(_("inputs")))
     #: Paths of the inputs that rest on no source, such as "legs.0.length_m" or "legs".
-    assumed = JSONTextField(_("assumed inputs"), default=list)
+    assumed = public(JSONTextField(_("assumed inputs"), default=list))
     #: By path, where a number is taken from at each run. See `analysis.workbench.links`.
-    links = JSONTextField(_("linked inputs"), default=dict)
-    note = models.TextField(_("what changed"), blank=True)
+    links = public(JSONTextField(_("linked inputs"), default=dict))
+    note = erasable(models.TextField(_("what changed"), blank=True))
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, verbose_name=_("saved by")
     )
@@ -97,21 +98,21 @@ class Run(models.Model):
     version = models.ForeignKey(ModelVersion, models.PROTECT, "runs", verbose_name=_("version"))
     seed = models.PositiveIntegerField(_("seed"))
     #: The version's inputs, with links and figures from the register filled in.
-    inputs = JSONTextField(_("inputs"))
+    inputs = public(JSONTextField(_("inputs")))
     #: The headline numbers by key, apart from `output` so that a list need not load the rest.
-    results = JSONTextField(_("results"))
-    output = JSONTextField(_("output"))
+    results = public(JSONTextField(_("results")))
+    output = public(JSONTextField(_("output")))
     #: What was altered for this run alone. See `analysis.workbench.changes`.
-    changes = JSONTextField(_("changes"), default=list)
+    changes = public(JSONTextField(_("changes"), default=list))
     #: Each result of another run, and each reading of the register, that went into the inputs.
-    draws = JSONTextField(_("drew on"), default=list)
+    draws = public(JSONTextField(_("drew on"), default=list))
     #: These two hold for the runs that it drew on as well.
     rests_on_assumed = models.BooleanField(_("rests on assumed inputs"), default=False)
     is_synthetic = models.BooleanField(_("rests on synthetic records"), default=False)
     drew_on = models.ManyToManyField("self", symmetrical=False, related_name="drawn_on_by")
     repeat_of = models.ForeignKey("self", models.PROTECT, "repeats", null=True)
     seconds = models.FloatField(_("seconds"))
-    program_version = models.CharField(_("version of Noupath"), max_length=40)
+    program_version = public(models.CharField(_("version of Noupath"), max_length=40))
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, verbose_name=_("run by")
     )
@@ -138,12 +139,18 @@ class StudyRecommendation(models.Model):
 
     run = models.ForeignKey(Run, models.PROTECT, "recommendations", verbose_name=_("run"))
     #: The option's name in that run.
-    option = models.CharField(_("control option"), max_length=200)
-    text = models.TextField(
-        _("recommendation"), help_text=_("It is printed in the yearly report: name no person.")
+    option = public(models.CharField(_("control option"), max_length=200))
+    text = erasable(
+        models.TextField(
+            _("recommendation"), help_text=_("It is printed in the yearly report: name no person.")
+        )
     )
-    addressee = models.CharField(
-        _("addressed to"), max_length=200, help_text=_("An organisation or a post, not a person.")
+    addressee = erasable(
+        models.CharField(
+            _("addressed to"),
+            max_length=200,
+            help_text=_("An organisation or a post, not a person."),
+        )
     )
     first_year = models.PositiveSmallIntegerField(
         _("first report"),

@@ -1,7 +1,9 @@
 from django.apps import AppConfig
+from django.core import checks
 from django.db.backends.signals import connection_created
 
 from noupath.planner import advise_planner
+from noupath.privacy import check_text_fields
 
 
 class NoupathConfig(AppConfig):
@@ -9,3 +11,4 @@ class NoupathConfig(AppConfig):
 
     def ready(self) -> None:
         connection_created.connect(advise_planner)
+        checks.register(check_text_fields, checks.Tags.models)

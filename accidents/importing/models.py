@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from noupath.privacy import erasable, personal, public
 from noupath.uploads import watched
 
 KEPT_FOR = timedelta(days=7)
@@ -18,9 +19,9 @@ def working_file_path(import_: "Import", filename: str) -> str:
 
 
 class SavedMapping(models.Model):
-    name = models.CharField(_("name"), max_length=100, unique=True)
+    name = public(models.CharField(_("name"), max_length=100, unique=True))
     #: A `mapping.Mapping`, as JSON.
-    definition = models.JSONField(_("definition"))
+    definition = erasable(models.JSONField(_("definition")))
     saved_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, editable=False
     )
@@ -49,26 +50,26 @@ class Import(models.Model):
         DONE = "done", _("Imported")
         UNDONE = "undone", _("Undone")
 
-    filename = models.CharField(_("file name"), max_length=255)
-    sha256 = models.CharField(_("checksum"), max_length=64, blank=True)
+    filename = erasable(models.CharField(_("file name"), max_length=255))
+    sha256 = public(models.CharField(_("checksum"), max_length=64, blank=True))
     #: The source need not exist yet. Blank sends an export's records back to their own sources.
     source_slug = models.SlugField(_("source"), blank=True)
-    source_name = models.CharField(_("name of the source"), max_length=200, blank=True)
-    mapping = models.JSONField(default=dict)
+    source_name = erasable(models.CharField(_("name of the source"), max_length=200, blank=True))
+    mapping = erasable(models.JSONField(default=dict))
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.PENDING)
     #: NULL where a command did it.
     by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, "+", verbose_name=_("by"), null=True
     )
     at = models.DateTimeField(_("time"), default=timezone.now)
-    counts = models.JSONField(default=dict)
+    counts = public(models.JSONField(default=dict))
     #: Each sheet's headings, by the sheet's name.
-    headings = models.JSONField(default=dict)
+    headings = erasable(models.JSONField(default=dict))
 
     # These three quote the file, so they may name people. `discard_working_files` empties them.
     upload = models.FileField(upload_to=working_file_path, blank=True)
     marked_copy = models.FileField(upload_to=working_file_path, blank=True)
-    findings = models.JSONField(default=dict)
+    findings = personal(models.JSONField(default=dict))
 
     objects = ImportQuerySet.as_manager()
 
@@ -98,9 +99,9 @@ class ImportedRecord(models.Model):
     #: The accident's version that the import wrote: 1 if it made the accident.
     version = models.PositiveIntegerField()
     #: The original cells: [{"sheet": "", "row": 2, "cells": ["7/11/97", ...]}].
-    rows: "models.JSONField[list[dict[str, Any]]]" = models.JSONField()
+    rows: "models.JSONField[list[dict[str, Any]]]" = personal(models.JSONField())
     #: Of the values read, so that the same rows are known again whatever has been edited since.
-    digest = models.CharField(max_length=32)
+    digest = public(models.CharField(max_length=32))
 
     class Meta:
         ordering = ["pk"]

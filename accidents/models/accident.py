@@ -13,6 +13,7 @@ from accidents.models import derived, sections
 from accidents.models.base import Versioned
 from accidents.models.fields import choice, constrained, line, whole_number
 from accidents.models.indexes import KNOWN_DEATHS, SubstringIndex
+from noupath.privacy import erasable, public
 
 DETAILS_OF_TYPE = {
     "collision": ["vessels", "fixed-object", "floating-object"],
@@ -58,16 +59,9 @@ class Accident(
 ):
     """One event with one or more vessels: a full report, or one line of an old register."""
 
-    PERSONAL_FIELDS = frozenset(
-        {
-            *("narrative", "damage_description", "reporter_recommendations", "notes"),
-            *("reporter_name", "reporter_address", "reporter_designation", "reporter_telephone"),
-        }
-    )
-
     source = models.ForeignKey("Source", models.PROTECT, "accidents", verbose_name=_("source"))
-    source_ref = line(_("number in the source"), 100)
-    number = line(_("report number"), 20, editable=False)
+    source_ref = erasable(line(_("number in the source"), 100))
+    number = public(line(_("report number"), 20, editable=False))
     status = models.CharField(
         _("status"), max_length=12, choices=Status.choices, default="draft", editable=False
     )
@@ -94,7 +88,7 @@ class Accident(
         editable=False,
     )
     #: Sent with a first notice, so that sending it again files nothing new.
-    idempotency_key = line(_("idempotency key"), 100, editable=False)
+    idempotency_key = public(line(_("idempotency key"), 100, editable=False))
 
     year = models.IntegerField(
         _("year"), validators=[MinValueValidator(1800), MaxValueValidator(2200)]
@@ -106,8 +100,8 @@ class Accident(
     type = choice(_("type"), AccidentType)
     type_detail = choice(_("kind of collision or grounding"), TypeDetail)
     #: Types in the order they came. NULL is "not recorded"; [] is "nothing followed".
-    followed_by = models.JSONField(
-        _("what followed"), null=True, blank=True, validators=[validate_types]
+    followed_by = public(
+        models.JSONField(_("what followed"), null=True, blank=True, validators=[validate_types])
     )
 
     date_key = models.GeneratedField(
@@ -121,7 +115,7 @@ class Accident(
         db_persist=True,
     )
     overloading = choice(_("overloading"), Overloading, editable=False)
-    search_text = models.TextField(blank=True, editable=False)
+    search_text = erasable(models.TextField(blank=True, editable=False))
 
     objects = AccidentQuerySet.as_manager()
 

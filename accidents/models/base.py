@@ -3,6 +3,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from django.db import models
 from simple_history.models import HistoricalRecords
 
+from noupath.privacy import PersonalFields, personal
+
 if TYPE_CHECKING:
     from accidents.models.accident import Accident
 
@@ -18,8 +20,8 @@ _UNINDEXED = [
 class Versioned(models.Model):
     """An accident or a part of one. Write it only through `accidents.services`."""
 
-    #: Fields that name a person or, being free text, may. Withheld from analysts everywhere.
-    PERSONAL_FIELDS: ClassVar[frozenset[str]] = frozenset()
+    #: Those declared with `noupath.privacy.personal`. They are withheld from analysts everywhere.
+    PERSONAL_FIELDS = PersonalFields()
     #: True where even the row's existence is withheld.
     IS_PERSONAL: ClassVar[bool] = False
 
@@ -30,7 +32,7 @@ class Versioned(models.Model):
         excluded_fields=_DERIVED,
         no_db_index=_UNINDEXED,
         history_id_field=models.BigAutoField(),
-        history_change_reason_field=models.TextField(null=True),
+        history_change_reason_field=personal(models.TextField(null=True)),
     )
 
     class Meta:

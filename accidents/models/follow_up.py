@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from accidents.choices import AttachmentKind, RecommendationStatus
 from accidents.models.base import Part
 from accidents.models.fields import choice, constrained, line
+from noupath.privacy import contact_of, erasable, name_of, personal, public
 from noupath.uploads import watched
 
 
@@ -16,11 +17,11 @@ class WitnessStatement(Part):
     IS_PERSONAL = True
 
     accident = models.ForeignKey("Accident", models.CASCADE, "statements")
-    name = line(_("witness"))
-    address = line(_("address"), 500)
-    telephone = line(_("telephone"), 40)
+    name = name_of("witness", line(_("witness")))
+    address = contact_of("witness", line(_("address"), 500))
+    telephone = contact_of("witness", line(_("telephone"), 40))
     given_on = models.DateField(_("date of the statement"), null=True, blank=True)
-    text = models.TextField(_("statement"))
+    text = personal(models.TextField(_("statement")))
 
     class Meta:
         ordering = ["pk"]
@@ -44,11 +45,11 @@ class Attachment(Part):
     accident = models.ForeignKey("Accident", models.CASCADE, "attachments")
     file = models.FileField(_("file"), upload_to=attachment_path)
     kind = choice(_("kind"), AttachmentKind)
-    caption = line(_("caption"), 300)
-    filename = models.CharField(_("file name"), max_length=255, editable=False)
-    content_type = models.CharField(_("file type"), max_length=40, editable=False)
+    caption = personal(line(_("caption"), 300))
+    filename = personal(models.CharField(_("file name"), max_length=255, editable=False))
+    content_type = public(models.CharField(_("file type"), max_length=40, editable=False))
     size_bytes = models.PositiveIntegerField(_("size (bytes)"), editable=False)
-    sha256 = models.CharField(_("checksum"), max_length=64, editable=False)
+    sha256 = public(models.CharField(_("checksum"), max_length=64, editable=False))
 
     class Meta:
         ordering = ["pk"]
@@ -62,11 +63,17 @@ class Attachment(Part):
 @constrained
 class Recommendation(Part):
     accident = models.ForeignKey("Accident", models.CASCADE, "recommendations")
-    text = models.TextField(
-        _("recommendation"), help_text=_("It is printed in the yearly report: name no person.")
+    text = erasable(
+        models.TextField(
+            _("recommendation"), help_text=_("It is printed in the yearly report: name no person.")
+        )
     )
-    addressee = models.CharField(
-        _("addressed to"), max_length=200, help_text=_("An organisation or a post, not a person.")
+    addressee = erasable(
+        models.CharField(
+            _("addressed to"),
+            max_length=200,
+            help_text=_("An organisation or a post, not a person."),
+        )
     )
     due_on = models.DateField(_("due date"), null=True, blank=True)
     status = models.CharField(

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from accidents.choices import Gender, Outcome, PersonRole
 from accidents.models.base import Part
 from accidents.models.fields import choice, constrained, line, term
+from noupath.privacy import contact_of, name_of, personal
 
 
 @constrained
@@ -16,7 +17,7 @@ class Person(Part):
     IS_PERSONAL = True
 
     accident = models.ForeignKey("Accident", models.CASCADE, "people")
-    name = line(_("name"))
+    name = name_of("person", line(_("name")))
     outcome = choice(_("what happened to them"), Outcome)
     gender = choice(_("gender"), Gender)
     role = choice(_("on board as"), PersonRole)
@@ -28,17 +29,17 @@ class Person(Part):
         null=True,
         blank=True,
     )
-    address = line(_("address"), 500)
-    telephone = line(_("telephone"), 40)
-    job = line(_("job"))
+    address = contact_of("person", line(_("address"), 500))
+    telephone = contact_of("person", line(_("telephone"), 40))
+    job = personal(line(_("job")), of="person")
     date_of_death = models.DateField(_("date of death"), null=True, blank=True)
     activity = term(_("activity at the time"), "activity")
     place_on_vessel = term(_("where on the vessel"), "place-on-vessel")
     injury_event = term(_("kind of accident"), "injury-event")
     injury = term(_("injury"), "injury")
     body_part = term(_("part of the body"), "body-part")
-    equipment = line(_("equipment involved"))
-    object_or_substance = line(_("object or substance that caused the injury"))
+    equipment = personal(line(_("equipment involved")))
+    object_or_substance = personal(line(_("object or substance that caused the injury")))
 
     class Meta:
         ordering = ["pk"]

@@ -7,13 +7,14 @@ from django.utils.translation import gettext_lazy as _
 from accidents.choices import AccidentType, CauseGroup, RouteClass, TermKind, VesselGroup
 from accidents.models.fields import choice, constrained, measure, paragraph, whole_number
 from noupath.models import Named
+from noupath.privacy import public
 
 
 class Listed(Named):
     """An entry with a stable key, and the other names that people and old registers give it."""
 
     slug = models.SlugField(_("key"), max_length=80, unique=True)
-    other_names = paragraph(_("other names"), help_text=_("Separate them with semicolons."))
+    other_names = public(paragraph(_("other names"), help_text=_("Separate them with semicolons.")))
 
     class Meta:
         abstract = True
@@ -31,8 +32,8 @@ class Source(Named):
     SAMPLE = "sample"
 
     slug = models.SlugField(_("key"), unique=True)
-    credit = paragraph(_("credit"), help_text=_("Printed wherever this source is counted."))
-    credit_bn = paragraph(_("credit in Bangla"))
+    credit = public(paragraph(_("credit"), help_text=_("Printed wherever this source is counted.")))
+    credit_bn = public(paragraph(_("credit in Bangla")))
     first_year = whole_number(
         _("first year covered"),
         1800,
@@ -80,7 +81,7 @@ class Division(Listed):
 
 @constrained
 class District(Listed):
-    pcode = models.CharField(_("place code"), max_length=10, unique=True)
+    pcode = public(models.CharField(_("place code"), max_length=10, unique=True))
     division = models.ForeignKey(Division, models.PROTECT, "districts", verbose_name=_("division"))
     latitude = measure(_("latitude of the centre"), -90, 90)
     longitude = measure(_("longitude of the centre"), -180, 180)
@@ -131,7 +132,7 @@ class Cause(Named):
     OVERLOADING = "OVL"
 
     code = models.SlugField(_("code"), max_length=16, unique=True)
-    other_codes = paragraph(_("other codes"), help_text=_("Separate them with semicolons."))
+    other_codes = public(paragraph(_("other codes"), help_text=_("Separate them with semicolons.")))
     group = models.CharField(_("group"), max_length=24, choices=CauseGroup.choices)
 
     class Meta:

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accidents.choices import Action
 from accidents.models.fields import paragraph
+from noupath.privacy import personal
 
 
 class Revision(models.Model):
@@ -19,8 +20,7 @@ class Revision(models.Model):
         settings.AUTH_USER_MODEL, models.PROTECT, "+", verbose_name=_("by"), null=True, blank=True
     )
     at = models.DateTimeField(_("time"), default=timezone.now)
-    #: Free text, so it counts as a personal detail.
-    reason = paragraph(_("reason"))
+    reason = personal(paragraph(_("reason")))
 
     class Meta:
         ordering = ["version"]

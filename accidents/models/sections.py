@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accidents import choices
 from accidents.models.fields import choice, line, measure, paragraph, whole_number
+from noupath.privacy import contact_of, erasable, name_of, personal
 
 
 class Place(models.Model):
@@ -30,9 +31,9 @@ class Place(models.Model):
     route_class = choice(_("route class"), choices.RouteClass)
     latitude = measure(_("latitude"), -90, 90)
     longitude = measure(_("longitude"), -180, 180)
-    place = line(_("place"), 300)
-    river = line(_("river"))
-    landmark = line(_("landmark"))
+    place = erasable(line(_("place"), 300))
+    river = erasable(line(_("river")))
+    landmark = erasable(line(_("landmark")))
     landmark_distance_m = measure(_("distance from the landmark (m)"), 0, 500_000)
     landmark_bearing_deg = measure(_("bearing from the landmark (degrees)"), 0, 360)
     waters = choice(_("kind of waters"), choices.Waters)
@@ -98,9 +99,9 @@ class Losses(models.Model):
 class Description(models.Model):
     """Section IV."""
 
-    narrative = paragraph(_("sequence of events"))
-    damage_description = paragraph(_("description of the damage"))
-    reporter_recommendations = paragraph(_("how it could be prevented"))
+    narrative = personal(paragraph(_("sequence of events")))
+    damage_description = personal(paragraph(_("description of the damage")))
+    reporter_recommendations = personal(paragraph(_("how it could be prevented")))
 
     class Meta:
         abstract = True
@@ -109,10 +110,10 @@ class Description(models.Model):
 class Reporter(models.Model):
     """Section V."""
 
-    reporter_name = line(_("reporter's name"))
-    reporter_address = line(_("reporter's address"), 500)
-    reporter_designation = line(_("reporter's designation"))
-    reporter_telephone = line(_("reporter's telephone"), 40)
+    reporter_name = name_of("reporter", line(_("reporter's name")))
+    reporter_address = contact_of("reporter", line(_("reporter's address"), 500))
+    reporter_designation = personal(line(_("reporter's designation")), of="reporter")
+    reporter_telephone = contact_of("reporter", line(_("reporter's telephone"), 40))
     declared = models.BooleanField(_("declared true by the reporter"), default=False)
     reported_on = models.DateField(_("date of the report"), null=True, blank=True)
 
@@ -123,11 +124,11 @@ class Reporter(models.Model):
 class AsRecorded(models.Model):
     """The source's own words, kept beside what they were coded as."""
 
-    type_as_recorded = line(_("type as recorded"), 300)
-    route_as_recorded = line(_("route as recorded"), 300)
-    cause_as_recorded = paragraph(_("cause as recorded"))
-    notes = paragraph(_("notes"))
-    source_urls = paragraph(_("web addresses"))
+    type_as_recorded = erasable(line(_("type as recorded"), 300))
+    route_as_recorded = erasable(line(_("route as recorded"), 300))
+    cause_as_recorded = erasable(paragraph(_("cause as recorded")))
+    notes = personal(paragraph(_("notes")))
+    source_urls = erasable(paragraph(_("web addresses")))
 
     class Meta:
         abstract = True

@@ -6,16 +6,17 @@ from django.utils.translation import gettext_lazy as _
 from accidents.choices import Operation
 from accidents.models.base import Part
 from accidents.models.fields import choice, constrained, line, measure, term, whole_number
+from noupath.privacy import contact_of, erasable, name_of, public
 
 
 class Vessel(models.Model):
     """One hull across its accidents. Its particulars are kept with each accident."""
 
-    name = line(_("name"))
-    registration_number = line(_("registration number"), 100)
+    name = erasable(line(_("name")))
+    registration_number = erasable(line(_("registration number"), 100))
     #: The registration number without case, punctuation or Bangla digits.
-    registration_key = models.CharField(max_length=200, blank=True, editable=False)
-    search_text = models.TextField(blank=True, editable=False)
+    registration_key = public(models.CharField(max_length=200, blank=True, editable=False))
+    search_text = erasable(models.TextField(blank=True, editable=False))
 
     class Meta:
         ordering = ["name", "pk"]
@@ -34,13 +35,6 @@ class Vessel(models.Model):
 class InvolvedVessel(Part):
     """A vessel as it was at one accident: items 1 to 20, and its passage (item 26)."""
 
-    PERSONAL_FIELDS = frozenset(
-        {
-            *("owner_name", "owner_address", "operator_name", "operator_address"),
-            *("master_name", "master_address", "pilot_name"),
-        }
-    )
-
     accident = models.ForeignKey("Accident", models.CASCADE, "vessels", db_index=False)
     #: 1 is the vessel that the report is about; tables by vessel count the accident under it.
     position = models.PositiveSmallIntegerField(_("position"), default=0, editable=False)
@@ -57,13 +51,13 @@ class InvolvedVessel(Part):
     )
     length_m = measure(_("length (m)"), 0.5, 500)
     gross_tonnage = measure(_("gross tonnage"), 0.01, 500_000)
-    name = line(_("name"))
-    registration_number = line(_("registration number"), 100)
-    nationality = line(_("nationality"), 100)
-    call_sign = line(_("call sign"), 40)
-    certificate_issued_at = line(_("certificate issued at"))
-    type_as_recorded = line(_("vessel type as recorded"))
-    particulars_as_recorded = line(_("particulars as recorded"), 300)
+    name = erasable(line(_("name")))
+    registration_number = erasable(line(_("registration number"), 100))
+    nationality = erasable(line(_("nationality"), 100))
+    call_sign = erasable(line(_("call sign"), 40))
+    certificate_issued_at = erasable(line(_("certificate issued at")))
+    type_as_recorded = erasable(line(_("vessel type as recorded")))
+    particulars_as_recorded = erasable(line(_("particulars as recorded"), 300))
     breadth_m = measure(_("breadth (m)"), 0.2, 130)
     depth_m = measure(_("depth of the hull (m)"), 0.1, 60)
     draught_fore_m = measure(_("draught fore (m)"), 0, 35)
@@ -72,20 +66,20 @@ class InvolvedVessel(Part):
     year_built = whole_number(_("year built"), 1700, 2200)
     hull_material = term(_("hull material"), "hull-material")
     propulsion = term(_("propulsion"), "propulsion")
-    classed_by = line(_("classed by"))
-    owner_name = line(_("owner"))
-    owner_address = line(_("owner's address"), 500)
-    operator_name = line(_("operator"))
-    operator_address = line(_("operator's address"), 500)
-    master_name = line(_("master or person in charge"))
-    master_address = line(_("master's address"), 500)
-    pilot_name = line(_("pilot"))
-    operating_route = line(_("operating route"), 300)
+    classed_by = erasable(line(_("classed by")))
+    owner_name = name_of("owner", line(_("owner")))
+    owner_address = contact_of("owner", line(_("owner's address"), 500))
+    operator_name = name_of("operator", line(_("operator")))
+    operator_address = contact_of("operator", line(_("operator's address"), 500))
+    master_name = name_of("master", line(_("master or person in charge")))
+    master_address = contact_of("master", line(_("master's address"), 500))
+    pilot_name = name_of("pilot", line(_("pilot")))
+    operating_route = erasable(line(_("operating route"), 300))
     operation = choice(_("operation at the time"), Operation)
     speed_kn = measure(_("speed (knots)"), 0, 100)
     course_deg = measure(_("course (degrees)"), 0, 360)
-    departure = line(_("place of departure"))
-    destination = line(_("destination"))
+    departure = erasable(line(_("place of departure")))
+    destination = erasable(line(_("destination")))
 
     class Meta:
         ordering = ["position"]

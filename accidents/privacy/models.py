@@ -2,6 +2,8 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from noupath.privacy import erasable
+
 ERASE_PERSONAL_DETAILS = "privacy.erase_personal_details"
 
 
@@ -18,7 +20,7 @@ class Access(models.Model):
         settings.AUTH_USER_MODEL, models.PROTECT, "+", verbose_name=_("user"), null=True
     )
     kind = models.CharField(_("kind"), max_length=10, choices=Kind)
-    address = models.TextField(_("page or command"))
+    address = erasable(models.TextField(_("page or command")))
 
     class Meta:
         ordering = ["-pk"]

@@ -6,6 +6,7 @@ from accidents.dimensions import fiscal_key
 from accidents.models.fields import constrained, validate_finite
 from accidents.selection import FIRST_YEAR, LAST_YEAR
 from noupath.models import Named
+from noupath.privacy import public
 
 
 @constrained
@@ -28,7 +29,7 @@ class Exposure(models.Model):
         validators=[MinValueValidator(1)],
         help_text=_("The whole number, not thousands or millions."),
     )
-    credit = models.CharField(_("where the figures come from"), max_length=300)
+    credit = public(models.CharField(_("where the figures come from"), max_length=300))
 
     class Meta:
         ordering = ["-year", "is_fiscal"]

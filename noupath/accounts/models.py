@@ -3,6 +3,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from noupath.models import Named
+from noupath.privacy import public
 
 _ROLE_NAMES = {
     "clerk": _("Clerk"),
@@ -57,14 +58,20 @@ class User(AbstractUser):
         return [str(_ROLE_NAMES.get(group.name, group.name)) for group in self.groups.all()]
 
 
+# Django defines these. They describe the staff, whose names the history has to keep.
+for _field in User._meta.fields:
+    if _field.name in ("password", "username", "first_name", "last_name", "email"):
+        public(_field)
+
+
 class ApiToken(models.Model):
     """A script's key to the API, with its owner's permissions. Only its hash is stored."""
 
     user = models.ForeignKey(User, models.CASCADE, "api_tokens", verbose_name=_("user"))
-    name = models.CharField(_("name"), max_length=100)
+    name = public(models.CharField(_("name"), max_length=100))
     #: The first characters, by which its owner can tell it from the others.
-    prefix = models.CharField(_("begins with"), max_length=12, editable=False)
-    sha256 = models.CharField(max_length=64, unique=True, editable=False)
+    prefix = public(models.CharField(_("begins with"), max_length=12, editable=False))
+    sha256 = public(models.CharField(max_length=64, unique=True, editable=False))
     created_at = models.DateTimeField(_("made"), auto_now_add=True)
     last_used_on = models.DateField(_("last used"), null=True, blank=True, editable=False)
 

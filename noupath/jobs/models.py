@@ -4,6 +4,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from noupath.privacy import erasable, public
+
 
 class Job(models.Model):
     class Status(models.TextChoices):
@@ -16,17 +18,17 @@ class Job(models.Model):
     UNFINISHED = (Status.QUEUED, Status.RUNNING)
 
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, verbose_name=_("owner"))
-    title = models.TextField(_("title"))
+    title = erasable(models.TextField(_("title")))
     status = models.CharField(
         _("status"), max_length=10, choices=Status, default=Status.QUEUED, db_index=True
     )
-    message = models.TextField(_("message"), blank=True)
-    result_url = models.TextField(blank=True)
-    back_url = models.TextField(blank=True)
+    message = erasable(models.TextField(_("message"), blank=True))
+    result_url = public(models.TextField(blank=True))
+    back_url = public(models.TextField(blank=True))
 
-    function = models.CharField(max_length=250)
-    arguments = models.JSONField(default=dict, blank=True)
-    language = models.CharField(max_length=10)
+    function = public(models.CharField(max_length=250))
+    arguments = erasable(models.JSONField(default=dict, blank=True))
+    language = public(models.CharField(max_length=10))
     time_limit_s = models.PositiveIntegerField()
     memory_limit_mb = models.PositiveIntegerField()
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accidents.selection import Selection
 from analysis.blocks import format_number
+from noupath.privacy import public
 from reports.wording import period_name
 
 
@@ -16,15 +17,15 @@ class StoredReport(models.Model):
     """A yearly report whose files `storing` wrote."""
 
     #: A `Selection` as a query string, sorted and with its sources named.
-    query = models.TextField()
+    query = public(models.TextField())
     language = models.CharField(max_length=10, choices=settings.LANGUAGES)
-    publisher = models.CharField(max_length=120, blank=True)
+    publisher = public(models.CharField(max_length=120, blank=True))
     #: The warning on every page, if unverified or synthetic records are counted.
-    mark = models.TextField(blank=True)
+    mark = public(models.TextField(blank=True))
     #: Where its files lie in storage, without their extensions.
-    storage_name = models.CharField(max_length=100, unique=True)
+    storage_name = public(models.CharField(max_length=100, unique=True))
     #: The SHA-256 of each file, by its extension.
-    checksums = models.JSONField()
+    checksums = public(models.JSONField())
     made_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     made_at = models.DateTimeField(default=timezone.now)
 
@@ -64,7 +65,7 @@ class Edition(StoredReport):
     """A published report. Nothing changes or deletes it; a correction is the next edition."""
 
     number = models.PositiveSmallIntegerField()
-    reason = models.TextField(blank=True)
+    reason = public(models.TextField(blank=True))
 
     class Meta:
         ordering = ["-id"]
