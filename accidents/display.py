@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from accidents.choices import AccidentType
 from accidents.models import Accident, Attachment, Versioned
-from accidents.sections import COUNTS
+from accidents.sections import COUNTS, QUALIFIERS
 
 
 def readable(model: type[Versioned], names: Iterable[str], *, personal: bool) -> list[str]:
@@ -43,10 +43,19 @@ def answer(row: Versioned, name: str) -> str:
     return _plain(value)
 
 
-def count(value: int | None, *, is_approximate: bool) -> str:
+def count(value: int | None, *, is_approximate: bool, is_at_least: bool = False) -> str:
     if value is None:
         return ""
+    if is_at_least:
+        bound = _("more than %(count)d") if is_approximate else _("at least %(count)d")
+        return bound % {"count": value}
     return _("about %(count)d") % {"count": value} if is_approximate else str(value)
+
+
+def toll(row: Any, name: str) -> str:
+    """One of the counts of an accident, or of a query's row that has its flags too."""
+    is_approximate, is_at_least = (getattr(row, flag) for flag in QUALIFIERS[name])
+    return count(getattr(row, name), is_approximate=is_approximate, is_at_least=is_at_least)
 
 
 def _accident_answer(accident: Accident, name: str, value: Any) -> str:
@@ -55,7 +64,7 @@ def _accident_answer(accident: Accident, name: str, value: Any) -> str:
     if name == "followed_by":
         return ", ".join(str(AccidentType(type_).label) for type_ in value) or _("Nothing")
     if name in COUNTS:
-        return count(value, is_approximate=getattr(accident, f"{name}_approximate"))
+        return toll(accident, name)
     if name in ("latitude", "longitude"):
         hemisphere = ("NS" if name == "latitude" else "EW")[value < 0]
         degrees, tenths = divmod(round(abs(value) * 600), 600)

@@ -20,7 +20,7 @@ from accidents.report import Report
 _UNTOLD = {
     *("id", "version", "accident", "idempotency_key", "created_by", "year", "month", "day"),
     *("overloading", "position", "vessel", "weight", "filename", "content_type", "size_bytes"),
-    *("sha256", *(f"{count}_approximate" for count in sections.COUNTS)),
+    *("sha256", *(flag for flags in sections.QUALIFIERS.values() for flag in flags)),
 }
 #: Comparing takes time that grows with the square of the length.
 _MAX_WORDS_COMPARED = 3000
@@ -158,7 +158,7 @@ def _changes(old: Versioned | None, new: Versioned | None, names: list[str]) -> 
 def _value(row: Versioned | None, name: str) -> Any:
     if row is None or not sections.is_answered(row, name):
         return None
-    return row.serializable_value(name), getattr(row, f"{name}_approximate", None)
+    return [row.serializable_value(each) for each in (name, *sections.QUALIFIERS.get(name, ()))]
 
 
 def _subject(row: Versioned) -> str:

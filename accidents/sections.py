@@ -2,7 +2,7 @@
 
 The editing pages, the accident page and the printed form all follow this one description.
 Two kinds of name are not plain columns: "date" is `Accident.date`, and each count in `COUNTS`
-goes with its `_approximate` flag.
+goes with its `_approximate` and `_at_least` flags.
 """
 
 from dataclasses import dataclass
@@ -25,6 +25,8 @@ from accidents.models import (
 from accidents.report import Report
 
 COUNTS = ("persons_on_board", "deaths", "missing", "injured")
+#: The flags that qualify each count.
+QUALIFIERS = {name: (f"{name}_approximate", f"{name}_at_least") for name in COUNTS}
 
 
 class Progress(TextChoices):

@@ -53,7 +53,7 @@ def _fieldset(section: sections.Section) -> Any:
         if name == "date":
             fields.append(("day", "month", "year"))
         else:
-            fields.append((name, f"{name}_approximate") if name in sections.COUNTS else name)
+            fields.append((name, *sections.QUALIFIERS[name]) if name in sections.COUNTS else name)
     is_core = section in (sections.EVENT, sections.PLACE, sections.TOLL)
     return section.title, {"fields": fields, "classes": [] if is_core else ["collapse"]}
 

@@ -34,7 +34,7 @@ _FIELDS = [
     *("id", "reference", "number", "version", "status", "merged_into", "office"),
     *("source", "source_ref", "is_synthetic", "severity", "overloading"),
     *(name for section in sections.SECTIONS if not section.is_list for name in section.fields),
-    *(f"{count}_approximate" for count in sections.COUNTS),
+    *(flag for flags in sections.QUALIFIERS.values() for flag in flags),
     *("type_as_recorded", "route_as_recorded", "cause_as_recorded", "notes", "source_urls"),
 ]
 

@@ -43,7 +43,11 @@ class Place(models.Model):
 
 
 class Toll(models.Model):
-    """Item 31. An approximate figure is one recorded as "200+" or "about 50"."""
+    """Item 31. Two flags qualify each count.
+
+    Approximate alone is "about 50". A lower bound alone is "at least 2". Both together are a round
+    figure that was passed: "200+", shown as "more than 200".
+    """
 
     deaths = whole_number(_("deaths"))
     missing = whole_number(_("missing"))
@@ -55,6 +59,12 @@ class Toll(models.Model):
     injured_approximate = models.BooleanField(_("injured are approximate"), default=False)
     persons_on_board_approximate = models.BooleanField(
         _("persons on board are approximate"), default=False
+    )
+    deaths_at_least = models.BooleanField(_("deaths are a lower bound"), default=False)
+    missing_at_least = models.BooleanField(_("missing are a lower bound"), default=False)
+    injured_at_least = models.BooleanField(_("injured are a lower bound"), default=False)
+    persons_on_board_at_least = models.BooleanField(
+        _("persons on board are a lower bound"), default=False
     )
     toll_stage = choice(_("stage of the count"), choices.TollStage)
 

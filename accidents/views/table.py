@@ -14,12 +14,13 @@ from accidents.choices import AccidentType
 from accidents.dates import PartialDate
 from accidents.models import Accident, InvolvedVessel, Source
 from accidents.models.accident import address_of, reference_in_source
+from accidents.sections import QUALIFIERS
 from noupath.models import in_language
 
 _COLUMNS = [
     *("id", "number", "source", "source_ref", "status", "merged_into", "year", "month", "day"),
     *("type", "type_as_recorded", "place", "landmark", "river"),
-    *("deaths", "deaths_approximate", "missing", "missing_approximate"),
+    *("deaths", *QUALIFIERS["deaths"], "missing", *QUALIFIERS["missing"]),
     *("district__name", "district__name_bn"),
     *("vessels__position", "vessels__name", "vessels__registration_number"),
     *("vessels__vessel_type__name", "vessels__vessel_type__name_bn"),
@@ -65,8 +66,8 @@ def table_rows(keys: list[int]) -> list[Row]:
             vessels=", ".join(_vessel(vessel) for vessel in vessels if vessel.vessels__position),
             place=line.place or line.landmark,
             area=", ".join(filter(None, [line.river, district])),
-            deaths=display.count(line.deaths, is_approximate=line.deaths_approximate),
-            missing=display.count(line.missing, is_approximate=line.missing_approximate),
+            deaths=display.toll(line, "deaths"),
+            missing=display.toll(line, "missing"),
             tags=tags(line.source, line.status, line.merged_into),
         )
 
