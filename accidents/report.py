@@ -44,7 +44,7 @@ class Report:
         if not keys:
             return {}
         accidents = Accident.objects.filter(pk__in=keys).prefetch_related(
-            "source", "district", "route"
+            "source", "district", "upazila", "named_river", "route"
         )
         reports = {accident.pk: cls(accident) for accident in accidents}
         for model in PART_MODELS:

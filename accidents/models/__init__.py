@@ -2,6 +2,7 @@ from accidents.models.accident import Accident
 from accidents.models.base import Part, Versioned
 from accidents.models.causes import AccidentCause
 from accidents.models.follow_up import Attachment, Recommendation, WitnessStatement
+from accidents.models.gazetteer import River, ServiceRoute, Upazila
 from accidents.models.people import Person
 from accidents.models.reference import Cause, District, Division, Route, Source, Term, VesselType
 from accidents.models.revisions import NumberSequence, Revision
@@ -30,9 +31,12 @@ __all__ = [
     "Person",
     "Recommendation",
     "Revision",
+    "River",
     "Route",
+    "ServiceRoute",
     "Source",
     "Term",
+    "Upazila",
     "Versioned",
     "Vessel",
     "VesselType",

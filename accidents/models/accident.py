@@ -143,6 +143,7 @@ class Accident(
                     *("source", "year", "month", "status", "merged_into", "date_key"),
                     *("deaths", "missing", "injured", "type", "district", "route_class", "route"),
                     *("severity", "light", "weather", "overloading", "latitude", "office"),
+                    *("upazila", "named_river", "service_route"),
                 ],
                 name="accident_counting",
             ),
@@ -219,6 +220,11 @@ class Accident(
             errors[absent] = gettext("A position needs both a latitude and a longitude.")
         if self.type_detail and self.type_detail not in DETAILS_OF_TYPE.get(self.type, []):
             errors["type_detail"] = gettext("This does not fit the type of accident.")
+        if self.upazila and self.district_id not in (None, self.upazila.district_id):
+            errors["upazila"] = gettext("%(upazila)s is in the district of %(district)s.") % {
+                "upazila": self.upazila,
+                "district": self.upazila.district,
+            }
         if self.route and self.route_class not in ("", self.route.route_class):
             errors["route_class"] = gettext("%(route)s is a class %(route_class)s route.") % {
                 "route": self.route,

@@ -12,6 +12,7 @@ _DERIVED = ["date_key", "severity", "search_text"]
 # History is read by accident alone; an index on each of these would only slow every write.
 _UNINDEXED = [
     *("source", "office", "created_by", "merged_into", "district", "route"),
+    *("upazila", "named_river", "service_route"),
     *("vessel", "vessel_type", "hull_material", "propulsion", "cause", "aboard"),
     *("activity", "place_on_vessel", "injury_event", "injury", "body_part"),
 ]

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accidents import choices
 from accidents.models.fields import choice, line, measure, paragraph, whole_number
-from noupath.privacy import contact_of, erasable, name_of, personal
+from noupath.privacy import contact_of, erasable, name_of, personal, public
 
 
 class Place(models.Model):
@@ -16,6 +16,33 @@ class Place(models.Model):
         models.PROTECT,
         "accidents",
         verbose_name=_("district"),
+        null=True,
+        blank=True,
+        db_index=False,
+    )
+    upazila = models.ForeignKey(
+        "accidents.Upazila",
+        models.PROTECT,
+        "accidents",
+        verbose_name=_("upazila"),
+        null=True,
+        blank=True,
+        db_index=False,
+    )
+    named_river = models.ForeignKey(
+        "accidents.River",
+        models.PROTECT,
+        "accidents",
+        verbose_name=_("named river"),
+        null=True,
+        blank=True,
+        db_index=False,
+    )
+    service_route = models.ForeignKey(
+        "accidents.ServiceRoute",
+        models.PROTECT,
+        "accidents",
+        verbose_name=_("service route"),
         null=True,
         blank=True,
         db_index=False,
@@ -37,9 +64,15 @@ class Place(models.Model):
     landmark_distance_m = measure(_("distance from the landmark (m)"), 0, 500_000)
     landmark_bearing_deg = measure(_("bearing from the landmark (degrees)"), 0, 360)
     waters = choice(_("kind of waters"), choices.Waters)
+    #: The fields that `accidents.places` filled from the words or the position: "district;upazila".
+    derived = public(line(_("derived values"), 100, editable=False))
 
     class Meta:
         abstract = True
+
+    @property
+    def derived_fields(self) -> list[str]:
+        return self.derived.split(";") if self.derived else []
 
 
 class Toll(models.Model):

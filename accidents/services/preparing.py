@@ -21,6 +21,8 @@ def prepare(report: Report) -> None:
     for position, vessel in enumerate(report.vessels, start=1):
         vessel.position = position
     _share_weights(report)
+    if accident.upazila and not accident.district_id:
+        accident.district = accident.upazila.district
     if accident.route:
         accident.route_class = accident.route.route_class
     accident.overloading = _overloading(report)
@@ -57,10 +59,9 @@ def _search_text(report: Report) -> str:
     accident = report.accident
     words = [accident.number, accident.source_ref, accident.place, accident.river]
     words += [accident.landmark, accident.type_as_recorded, accident.route_as_recorded]
-    words += [
-        accident.cause_as_recorded,
-        *(accident.district.all_names if accident.district else []),
-    ]
+    words.append(accident.cause_as_recorded)
+    for area in (accident.district, accident.upazila, accident.named_river):
+        words += area.all_names if area else []
     for vessel in report.vessels:
         words += [vessel.name, vessel.registration_number, vessel.call_sign]
     return index_text(words)
