@@ -198,6 +198,9 @@ class Action(TextChoices):
     REOPENED = "reopened", _("Reopened")
     MERGED = "merged", _("Merged")
     UNMERGED = "unmerged", _("Merge undone")
+    GAINED = "gained", _("Details taken from a duplicate")
+    GAVE_BACK = "gave-back", _("Details given back to a duplicate")
+    REPAIRED = "repaired", _("Corrected by an upgrade")
     ERASED = "erased", _("Personal details erased")
 
 

@@ -1,9 +1,12 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
+from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
 
+from accidents.choices import AccidentType
 from accidents.models import Cause, District, Division, Route, Source, Term, Vessel, VesselType
 
 
@@ -64,8 +67,19 @@ class TermAdmin(ListAdmin):
     search_fields = ["name", "name_bn"]
 
 
+class CauseForm(forms.ModelForm[Cause]):
+    usual_for = forms.MultipleChoiceField(
+        label=_("Usual for"),
+        help_text=_("The report form offers the cause first for these types of accident."),
+        choices=AccidentType.choices,
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
+
+
 @admin.register(Cause)
 class CauseAdmin(PermanentListAdmin):
+    form = CauseForm
     fixed_fields = ["code"]
     list_display = ["code", "name", "name_bn", "group"]
     list_filter = ["group"]

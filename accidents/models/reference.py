@@ -134,6 +134,17 @@ class Cause(Named):
     code = models.SlugField(_("code"), max_length=16, unique=True)
     other_codes = public(paragraph(_("other codes"), help_text=_("Separate them with semicolons.")))
     group = models.CharField(_("group"), max_length=24, choices=CauseGroup.choices)
+    everyday_words = public(
+        paragraph(
+            _("everyday words"),
+            help_text=_(
+                "Words and phrases by which people name this cause, in English or Bangla, "
+                "with commas between them."
+            ),
+        )
+    )
+    #: The accident types for which the form puts it on the short list.
+    usual_for = public(models.JSONField(_("usual for"), default=list, blank=True))
 
     class Meta:
         ordering = ["name"]
