@@ -39,6 +39,9 @@ def _choice(label: str, choices: list[Any], initial: str) -> forms.ChoiceField:
 
 
 class _MappingForm(forms.Form):
+    #: The answers change the questions, so the same page is to be shown again.
+    is_to_repeat = False
+
     def __init__(self, *args: Any, batch: Import) -> None:
         super().__init__(*args)
         self.findings, self.before = batch.findings, Mapping.read(batch.mapping)

@@ -31,6 +31,9 @@ class Entry:
     has_implied_causes: bool = False
     #: The file only adds causes to the accident, which its date and vessel merely identify.
     is_only_causes: bool = False
+    #: The vessel (0 for the accident) and field of each cell that could not be read, or not all
+    #: of it. An update keeps what the record has there.
+    unread: set[tuple[int, str]] = field(default_factory=set)
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
 
@@ -50,6 +53,10 @@ class Register:
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     skipped: list[Problem] = field(default_factory=list)
+    #: For each sheet, how many of its filled rows are `headings`, `rows`, `skipped` or `unread`.
+    sheet_counts: list[dict[str, Any]] = field(default_factory=list)
+    #: The settings of a mapping that the file's own cells prove, where they are not the usual.
+    proven: dict[str, str] = field(default_factory=dict)
     #: What an export of ours says of each of its sources, by key.
     sources: dict[str, dict[str, Any]] = field(default_factory=dict)
     #: The sources that its records come from.
