@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from numbers import Real
 from typing import Any
@@ -11,7 +12,7 @@ from typing import Any
 import xlsxwriter
 from django.utils.translation import gettext as _
 
-from analysis.blocks import Cell, Column, Document, KeyFigures, Table, colours, table_of
+from analysis.blocks import Cell, Column, Document, Heading, KeyFigures, Table, colours, table_of
 
 CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 HEADER_ROW = 3
@@ -41,15 +42,24 @@ def render(document: Document) -> bytes:
 
 
 def _tables(document: Document) -> Iterator[Table]:
-    for block in document.blocks:
-        if isinstance(block, KeyFigures):
-            yield Table(
-                _("Key figures"),
-                [Column(_("Measure")), Column(_("Value"), "g"), Column(_("Note"))],
-                [[f.label, Cell(f.value, format=f.format), f.note] for f in block.figures],
-            )
-        elif table := table_of(block):
+    """A title that an earlier sheet has is told apart by the heading that it stands under."""
+    heading, titles = "", set()
+    for block in [*document.blocks, *document.more_tables]:
+        if isinstance(block, Heading):
+            heading = block.text
+        elif table := _figures(block) if isinstance(block, KeyFigures) else table_of(block):
+            if table.title in titles and heading:
+                table = replace(table, title=f"{heading}: {table.title}")
+            titles.add(table.title)
             yield table
+
+
+def _figures(block: KeyFigures) -> Table:
+    return Table(
+        _("Key figures"),
+        [Column(_("Measure")), Column(_("Value"), "g"), Column(_("Note"))],
+        [[f.label, Cell(f.value, format=f.format), f.note] for f in block.figures],
+    )
 
 
 def _sheet_name(number: int, title: str) -> str:
@@ -76,6 +86,9 @@ def _write_sheet(sheet: Any, table: Table, mark: str, style: Any) -> None:
             elif cell.value is not None and cell.value == cell.value:
                 _write_text(sheet, HEADER_ROW + number, index, cell.text, style(bold=bold))
     _write_text(sheet, HEADER_ROW + len(rows) + 2, 0, table.note, style(italic=True))
+    if any(cell.value is None for cells in rows for cell in cells):
+        legend = _("An empty cell, like a dash in the PDF, is not known. It is not zero.")
+        _write_text(sheet, HEADER_ROW - 1, 0, legend, style(italic=True))
     sheet.freeze_panes(HEADER_ROW + 1, 1)
 
 

@@ -4,6 +4,7 @@ Everything that is drawn passes through `shape`, so Bangla is joined correctly w
 even in a word that mixes scripts, and what is measured is what is printed.
 """
 
+import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
@@ -17,13 +18,18 @@ EM = 1000  # Every bundled font has this many units to the em.
 MISSING = "\N{REPLACEMENT CHARACTER}"
 
 # Each face is its Latin font, its Bangla font, and what they fall back on.
-_FALLBACK = ("NotoSans-Regular", "NotoSansMath-Regular")
+_FALLBACK = (
+    *("NotoSans-Regular", "NotoSansMath-Regular"),
+    *("NotoSansChakma-Regular", "NotoSansMyanmar-Regular"),
+)
 _FACES = {
     "regular": ("NotoSans-Regular", "NotoSansBengali-Regular", *_FALLBACK),
     "bold": ("NotoSans-Bold", "NotoSansBengali-Bold", *_FALLBACK),
     "serif": ("NotoSerif-Bold", "NotoSerifBengali-Bold", *_FALLBACK),
 }
 _JOINERS = "\u200c\u200d"
+# Marks of direction, soft hyphens and the like come with pasted text, and have nothing to show.
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufe00-\ufe0f\ufeff]")
 
 
 class Glyph(NamedTuple):
@@ -52,12 +58,17 @@ def load(name: str) -> hb.Font:
 @lru_cache(maxsize=20_000)
 def shape(word: str, face: str) -> tuple[Run, ...]:
     """Glyphs for a word, one run a font. A character that no font has shows as a marked box."""
-    word = unicodedata.normalize("NFC", word)
+    word = unicodedata.normalize("NFC", _INVISIBLE.sub("", word))
     placed = [_place(character, face) for character in word]
     return tuple(
         _shape_run(font, "".join(character for _, character in group))
         for font, group in groupby(placed, key=lambda pair: pair[0])
     )
+
+
+def is_printable(text: str) -> bool:
+    """Whether the fonts have every character of the text."""
+    return not any(MISSING in run.text for word in text.split() for run in shape(word, "regular"))
 
 
 def text_width(text: str, size: float, face: str = "regular") -> float:

@@ -66,6 +66,8 @@ def _is_tabular(block: Block, first: Strip) -> bool:
 
 def _strips(block: Block, numbering: Numbering) -> Iterable[Strip]:
     match block:
+        case Heading(number=str() as number):
+            return [prose.heading(block, number)]
         case Heading():
             return [prose.heading(block, numbering.next() if block.level == 1 else "")]
         case Paragraph():

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from analysis.blocks import (
     Document,
+    Group,
     Heading,
     Line,
     Polygon,
@@ -18,11 +19,13 @@ from analysis.blocks import (
     format_number,
 )
 from reports.charts.geometry import text_height
-from reports.fonts import text_width
+from reports.fonts import MISSING, is_printable, text_width
 from reports.pdf import prose
 from reports.pdf.pages import A4, SIDE, WIDTH, Bookmark, Page, Strip, paginate
 
 SHORE = 700  # Where the cover's colour meets the white.
+EMBLEM = 84  # The side of its square.
+EMBLEM_ROOM = EMBLEM + 20
 
 
 def with_front_matter(document: Document, body: list[Page]) -> list[Page]:
@@ -36,11 +39,22 @@ def with_front_matter(document: Document, body: list[Page]) -> list[Page]:
 
 def title_strips(document: Document) -> list[Strip]:
     """The head of a document that has no cover."""
-    title = Text(0, 0, document.title, 26, valign="top", width=WIDTH, height=240, serif=True)
-    strips = [Strip(text_height(title), [replace(title, colour=colours.PRIMARY)])]
+    width = WIDTH - EMBLEM_ROOM if document.emblem else WIDTH
+    title = Text(0, 0, document.title, 26, valign="top", width=width, height=240, serif=True)
+    strips = prose.lines(document.publisher, width=width, bold=True) if document.publisher else []
+    strips.append(Strip(text_height(title), [replace(title, colour=colours.PRIMARY)]))
     if document.subtitle:
-        strips += prose.lines(document.subtitle, size=15, colour=colours.MUTED, space_before=2)
+        strips += prose.lines(
+            document.subtitle, size=15, width=width, colour=colours.MUTED, space_before=2
+        )
+    if document.emblem:
+        strips.append(Strip(max(0, EMBLEM - sum(strip.height for strip in strips))))
     return strips + _details(document)
+
+
+def emblem_box(document: Document) -> Rect:
+    """Where the emblem stands on the first page."""
+    return Rect(SIDE if document.cover else SIDE + WIDTH - EMBLEM, 90, EMBLEM, EMBLEM)
 
 
 def margins(document: Document, page: Page, number: int, count: int) -> list[Shape]:
@@ -62,6 +76,26 @@ def margins(document: Document, page: Page, number: int, count: int) -> list[Sha
         replace(small, x=right, y=height - 50, text=folio, anchor="end"),
     ]
     return shapes + _mark(document, width)
+
+
+def unprinted(page: Page) -> list[Shape]:
+    """A line under the footer, on a page with characters that no font has."""
+    if all(is_printable(str(text.text)) for text in _texts(page.shapes)):
+        return []
+    width, height = page.size
+    warning = _(
+        "%(mark)s stands for a letter or sign that this file cannot print. Noupath's pages show it."
+    ) % {"mark": MISSING}
+    line = Text(SIDE, height - 34, warning, 10, width=width - 2 * SIDE, height=13)
+    return [replace(line, colour=colours.ACCENT)]
+
+
+def _texts(shapes: Sequence[Shape]) -> Iterator[Text]:
+    for shape in shapes:
+        if isinstance(shape, Text):
+            yield shape
+        elif isinstance(shape, Group):
+            yield from _texts(shape.shapes)
 
 
 def _mark(document: Document, width: float) -> list[Shape]:
@@ -92,7 +126,7 @@ def _cover(document: Document) -> Page:
     shapes: list[Shape] = [
         Rect(0, 0, width, SHORE, colours.PRIMARY, None),
         *(_wave(n, fill) for n, fill in enumerate([*colours.BLUES[3:0:-1], colours.WHITE])),
-        replace(light, y=96, text=document.publisher, size=16, height=90, bold=True),
+        *_letterhead(document, replace(light, size=16, height=90, bold=True)),
         title,
         Rect(SIDE, below, 72, 4, colours.SERIES[1], None),
         replace(light, y=below + 22, text=document.subtitle, size=28, height=76),
@@ -104,6 +138,23 @@ def _cover(document: Document) -> Page:
         if page.has_room_for([strip, room_to_sign]):
             page.add(strip)
     return page
+
+
+def _letterhead(document: Document, style: Text) -> list[Shape]:
+    name = replace(style, y=96, text=document.publisher)
+    if not document.emblem:
+        return [name]
+    box = emblem_box(document)
+    return [
+        Rect(box.x - 6, box.y - 6, EMBLEM + 12, EMBLEM + 12, colours.WHITE, None, radius=8),
+        replace(
+            name,
+            x=SIDE + EMBLEM_ROOM + 6,
+            y=box.y + EMBLEM / 2,
+            width=WIDTH - EMBLEM_ROOM,
+            valign="middle",
+        ),
+    ]
 
 
 def _signatures(labels: Sequence[str]) -> Iterator[Shape]:
@@ -142,4 +193,4 @@ def _entry(bookmark: Bookmark, page_number: int) -> Strip:
         Line([(min(end, WIDTH - 40), 13), (WIDTH - 28, 13)], colours.RULE, dash=(1, 3)),
         replace(text, x=WIDTH, text=format_number(page_number), anchor="end"),
     ]
-    return Strip(19, shapes, space_before=8 if main else 0, leads_to=page_number)
+    return Strip(19, shapes, space_before=6 if main else 0, leads_to=page_number)

@@ -33,6 +33,7 @@ endcodespacerange
 endcmap CMapName currentdict /CMap defineresource pop end end"""
 _CMAP_SECTION = 100  # The most entries that the format allows in one.
 _SYMBOLIC = 4
+_REORDERING = ("Bengali", "Chakma", "Myanmar")  # Their glyphs do not stand in the order of reading.
 
 Codes = dict[tuple[int, str], int]
 
@@ -63,7 +64,7 @@ class Typesetter:
             step = f"{-glyph.dx or ''}<{code:04X}>{back or ''} "
             shown += f"] TJ {glyph.dy * size / EM:g} Ts [{step}] TJ 0 Ts [" if glyph.dy else step
         shown = f"[{shown}] TJ".replace("> <", "")
-        if "Bengali" in run.font:
+        if run.font.split("-")[0].endswith(_REORDERING):
             return f"/Span <</ActualText <FEFF{_utf16(run.text)}>>> BDC {shown} EMC"
         return shown
 

@@ -6,11 +6,13 @@ from functools import cache
 
 from django.utils.translation import get_language
 from reportlab import rl_config
+from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from analysis.blocks import Circle, Document, Group, Line, Point, Polygon, Rect, Shape, Text
 from reports.charts.geometry import arrowhead, set_text
 from reports.fonts import text_width
+from reports.pdf import furniture
 from reports.pdf.glyphs import Typesetter
 from reports.pdf.pages import SIDE, WIDTH, Page
 
@@ -35,8 +37,10 @@ def paint(document: Document, pages: Sequence[Page]) -> bytes:
         painter.add_navigation(page, number)
         canvas.transform(POINTS_PER_PIXEL, 0, 0, -POINTS_PER_PIXEL, 0, height)
         canvas.setLineJoin(1)
-        for shape in page.shapes:
+        for shape in [*page.shapes, *furniture.unprinted(page)]:
             painter.draw(shape)
+        if number == 1 and document.emblem:
+            painter.picture(document.emblem, furniture.emblem_box(document))
         canvas.showPage()
     painter.typesetter.embed_fonts()
     if document.contents:
@@ -97,6 +101,13 @@ class Painter:
                 for member in shape.shapes:
                     self.draw(member)
                 canvas.restoreState()
+
+    def picture(self, png: bytes, box: Rect) -> None:
+        self.canvas.saveState()
+        self.canvas.transform(1, 0, 0, -1, box.x, box.y + box.height)
+        image = ImageReader(io.BytesIO(png))
+        self.canvas.drawImage(image, 0, 0, box.width, box.height, "auto", preserveAspectRatio=True)
+        self.canvas.restoreState()
 
     def _pen(self, fill: str | None, stroke: str | None, width: float = 1) -> tuple[bool, bool]:
         if fill:

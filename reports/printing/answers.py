@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
+from django.db import models
+from django.db.models.fields.files import FieldFile
 from django.utils.translation import gettext as _
 
 from accidents import display, sections
 from accidents.models import Versioned
-from analysis.blocks import format_number
+from analysis.blocks import format_number, local_digits
 from reports.printing.boxes import Answer, Box, Ticks
 
 
@@ -43,7 +45,10 @@ class Answers:
             return Answer("", caption, 3 if name.endswith("address") else max(room, 2))
         if not display.readable(self.model, [name], personal=self.personal):
             return Answer(_("Withheld"), caption, is_withheld=True)
-        return Answer(display.answer(self.row, name), caption)
+        answer = display.answer(self.row, name)
+        # Typed text keeps its digits: it may be a registration or a telephone number.
+        is_typed = isinstance(getattr(self.row, name, None), str | models.Model | FieldFile)
+        return Answer(answer if is_typed else local_digits(answer), caption)
 
     def if_answered(self, *names: str) -> list[Answer]:
         """For what the paper form does not ask, such as an old register's own words."""

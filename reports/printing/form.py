@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from accidents import sections
@@ -17,6 +16,7 @@ from reports.pdf.paint import paint
 from reports.printing import items
 from reports.printing.answers import Answers
 from reports.printing.boxes import Answer, Box, banner, row
+from reports.wording import local_date
 
 
 def render_form(report: Report | None, *, personal: bool) -> bytes:
@@ -34,7 +34,7 @@ def _document(accident: Accident | None) -> Document:
         return Document(title, [], footer=layout)
     printed = _("Version %(version)s, printed on %(date)s") % {
         "version": format_number(accident.version),
-        "date": date_format(timezone.localdate()),
+        "date": local_date(timezone.localdate()),
     }
     details = [(_("Status"), accident.get_status_display()), (_("Source"), str(accident.source))]
     details += [(_("Office"), str(accident.office))] if accident.office else []
