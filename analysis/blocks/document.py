@@ -20,6 +20,8 @@ class Document:
     `details` are (label, value) pairs such as the sources and the date. `mark` is a warning for
     every page and sheet, such as "Synthetic data". `contents` adds a table of contents and numbers
     the sections, tables and figures. `signatures` label blank lines at the foot of the cover.
+    `emblem` is a PNG for the first page. `more_tables` are too long to print: only a workbook
+    holds them.
     """
 
     title: str
@@ -32,6 +34,8 @@ class Document:
     cover: bool = False
     contents: bool = False
     signatures: Sequence[str] = ()
+    emblem: bytes = b""
+    more_tables: Sequence[Table] = ()
 
 
 def table_of(block: Block) -> Table | None:

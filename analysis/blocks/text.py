@@ -12,6 +12,8 @@ class Heading:
 
     text: str
     level: int = 1
+    #: In a PDF with numbered sections, stands in place of the next number. "" is no number.
+    number: str | None = None
 
 
 @dataclass(frozen=True)
