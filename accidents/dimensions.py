@@ -1,9 +1,10 @@
 """The ways to divide accidents. A table groups by one of these, and a filter picks from one."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from django.core import checks
 from django.db.models import (
     Case,
     Expression,
@@ -16,6 +17,7 @@ from django.db.models import (
     Value,
     When,
 )
+from django.db.models.lookups import Exact
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -54,6 +56,14 @@ class Dimension:
     of_vessel: bool = False
     #: Whether tables rank the categories by count, or keep their own order.
     is_ranked: bool = False
+    #: What follows "Accidents by" in a title, where the label will not do.
+    noun: StrOrPromise = ""
+
+    def title(self, measure: StrOrPromise = "") -> str:
+        """Such as "Deaths by route class"."""
+        noun = self.noun or str(self.label).lower()
+        measure = measure or _("Accidents")
+        return _("%(measure)s by %(dimension)s") % {"measure": measure, "dimension": noun}
 
     @property
     def keeps_empty_rows(self) -> bool:
@@ -157,7 +167,9 @@ _ALL = [
     Dimension("year", _("Year"), "year", _years),
     Dimension("fiscal-year", _("Fiscal year"), _FISCAL_YEAR, _fiscal_years),
     Dimension("route", _("Route class"), "route_class", _fixed(choices.RouteClass.choices)),
-    Dimension("named-route", _("Route"), "route", _listed(Route), is_ranked=True),
+    Dimension(
+        "named-route", _("Route"), "route", _listed(Route), is_ranked=True, noun=_("named route")
+    ),
     Dimension("district", _("District"), "district", _listed(District), is_ranked=True),
     Dimension("division", _("Division"), "district", _divisions, is_ranked=True),
     Dimension(
@@ -176,11 +188,34 @@ _ALL = [
         of_vessel=True,
         is_ranked=True,
     ),
-    _banded("length", _("Length"), "length_m", _LENGTHS),
+    replace(_banded("length", _("Length"), "length_m", _LENGTHS), noun=_("vessel length")),
     _banded("tonnage", _("Gross tonnage"), "gross_tonnage", _TONNAGES),
     Dimension("severity", _("Severity"), "severity", _fixed(choices.Severity.choices)),
     Dimension("light", _("Light"), "light", _fixed(choices.Light.choices)),
     Dimension("weather", _("Weather"), "weather", _fixed(choices.Weather.choices), is_ranked=True),
-    Dimension("overloading", _("Overloading"), "overloading", _fixed(choices.Overloading.choices)),
+    Dimension(
+        "overloading",
+        _("Overloading"),
+        "overloading",
+        _fixed(choices.Overloading.choices),
+        noun=_("loading"),
+    ),
 ]
 DIMENSIONS = {dimension.key: dimension for dimension in _ALL}
+
+
+@checks.register(checks.Tags.models)
+def check_counting_index(**options: Any) -> list[checks.CheckMessage]:
+    """A column that the index lacks would silently send every count to the wide rows."""
+    [index] = [index for index in Accident._meta.indexes if index.name == "accident_counting"]
+    own = {field.name for field in Accident._meta.concrete_fields} - {"id"}
+    return [
+        checks.Error(
+            f"The dimension “{dimension.key}” reads “{name}”, which the counting index lacks.",
+            hint="Add the field to the index accident_counting, and make a migration.",
+            id="accidents.E101",
+        )
+        for dimension in DIMENSIONS.values()
+        for name in sorted(Q(Exact(dimension.expression, 0)).referenced_base_fields & own)
+        if name not in index.fields
+    ]

@@ -9,6 +9,7 @@ from typing import Any, cast
 from django import forms
 from django.conf import settings
 from django.core.cache import cache
+from django.core.exceptions import ValidationError
 from django.forms.utils import flatatt
 from django.http import QueryDict
 from django.utils.html import format_html, format_html_join
@@ -21,6 +22,7 @@ from accidents.choices import Status
 from accidents.dimensions import DIMENSIONS, NOT_RECORDED, UNKNOWN
 from accidents.listing import is_on
 from accidents.models import Cause, Source
+from accidents.selection import INVOLVING, TICKED
 from noupath.accounts.models import Office
 
 Choices = Iterable[tuple[str, StrOrPromise]]
@@ -56,6 +58,18 @@ class _SelectMultiple(_Select, forms.SelectMultiple):
     pass
 
 
+class _SourceTicks(forms.CheckboxSelectMultiple):
+    """It also sends what was ticked unasked, so that leaving the ticks alone names no source."""
+
+    def __init__(self, unasked: list[str]) -> None:
+        super().__init__()
+        self.unasked = " ".join(unasked)
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        hidden = forms.HiddenInput().render(TICKED, self.unasked, renderer=renderer)
+        return super().render(name, value, attrs, renderer) + hidden
+
+
 class _KeptField(forms.BoundField):
     """Drawing the fields is a third of a page's work, so each is kept by all that it shows."""
 
@@ -63,7 +77,8 @@ class _KeptField(forms.BoundField):
         if isinstance(self.field, forms.CharField) and self.initial:  # typed text seldom recurs
             return super().as_field_group()
         choices = list(getattr(self.field.widget, "choices", ()))
-        shown = (get_language(), self.auto_id, self.label, self.initial, choices)
+        unasked = getattr(self.field.widget, "unasked", "")
+        shown = (get_language(), self.auto_id, self.label, self.initial, choices, unasked)
         key = f"filter:{sha256(json.dumps(shown, default=str).encode()).hexdigest()}"
         return cast(SafeString, cache.get_or_set(key, super().as_field_group, None))
 
@@ -73,6 +88,8 @@ def _reference_lists() -> list[tuple[str, str, Choices]]:
     for key, dimension in DIMENSIONS.items():
         choices = [(category.key, str(category.label)) for category in dimension.categories()]
         lists.append((key, str(dimension.label), [*choices, (UNKNOWN, str(NOT_RECORDED))]))
+        if key == "vessel-type":
+            lists.append((INVOLVING, _("Any vessel involved"), lists[-1][2]))
     causes = sorted(Cause.objects.all(), key=str)
     return [*lists, ("cause", _("Cause"), [(cause.code, str(cause)) for cause in causes])]
 
@@ -94,24 +111,33 @@ class SelectionForm(forms.Form):
         year = forms.TextInput({"inputmode": "numeric"})
         self._add("from", forms.CharField(label=_("From year"), widget=year))
         self._add("to", forms.CharField(label=_("To year"), widget=year))
+        day = forms.DateInput({"type": "date"})
+        self._add("since", forms.CharField(label=_("First day"), widget=day))
+        self._add("until", forms.CharField(label=_("Last day"), widget=day))
         kept_s = settings.FILTER_LISTS_KEPT_S
         lists = cache.get_or_set(f"filter-lists:{get_language()}", _reference_lists, kept_s)
         for key, label, choices in lists or ():
             if key not in _ONLY_WHEN_CHOSEN or self._chosen(key):
                 self._add_choice(key, label, choices)
         self._add_tick("fiscal", _("Years run from July to June"))
+        named = self._named_sources()
+        usual = [] if named else [source.slug for source in sources if source.counted_by_default]
         self.fields["source"] = forms.MultipleChoiceField(
             label=_("Sources"),
             choices=[(source.slug, str(source)) for source in sources],
-            widget=forms.CheckboxSelectMultiple,
-            initial=self._chosen("source") or [s.slug for s in sources if s.counted_by_default],
+            help_text=_(
+                "If you change the ticks, every accident of each ticked source is counted."
+            ),
+            widget=_SourceTicks(usual),
+            initial=named or usual,
         )
 
     def main_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.main]
 
     def more_lists(self) -> list[forms.BoundField]:
-        return [f for f in self if isinstance(f.field.widget, _Select) and f.name not in self.main]
+        kinds = (_Select, forms.DateInput)
+        return [f for f in self if isinstance(f.field.widget, kinds) and f.name not in self.main]
 
     def more_ticks(self) -> list[forms.BoundField]:
         return [field for field in self if isinstance(field.field, forms.BooleanField)]
@@ -124,6 +150,19 @@ class SelectionForm(forms.Form):
             if field.initial and name not in ("source", "sort", "q")
             for value in self._chosen(name)
         ]
+
+    def usual_sources(self) -> str | None:
+        """The query that leads back to the usual sources, if others are named."""
+        if not self._named_sources():
+            return None
+        query = self.query.copy()
+        for name in ("source", TICKED, "page"):
+            query.pop(name, None)
+        return query.urlencode()
+
+    def _named_sources(self) -> list[str]:
+        chosen = self._chosen("source")
+        return [] if set(chosen) == set(self.query.get(TICKED, "").split()) else chosen
 
     def _describe(self, name: str, value: str) -> str:
         field = self.fields[name]
@@ -146,7 +185,11 @@ class SelectionForm(forms.Form):
 
     def _add_tick(self, name: str, label: str) -> None:
         widget = forms.CheckboxInput({"value": "1"})
-        self._add(name, forms.BooleanField(label=label, widget=widget), is_on(self.query, name))
+        try:
+            is_ticked = is_on(self.query, name)
+        except ValidationError:  # the page says what is wrong
+            is_ticked = False
+        self._add(name, forms.BooleanField(label=label, widget=widget), is_ticked)
 
     def _add_choice(self, name: str, label: StrOrPromise, choices: Choices) -> None:
         chosen, options = self._chosen(name), {"": _("Any"), **dict(choices)}
@@ -171,3 +214,5 @@ class ListForm(SelectionForm):
         sorts = [("", _("Newest first")), ("oldest", _("Oldest first"))]
         self._add_choice("sort", _("Order"), [*sorts, ("deaths", _("Most deaths first"))])
         self._add_tick("counted", _("Only accidents that the statistics count"))
+        if "left-out" in query:
+            self._add_tick("left-out", _("Only accidents that the statistics leave out"))

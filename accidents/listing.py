@@ -13,11 +13,22 @@ from accidents.choices import Status
 from accidents.dimensions import DIMENSIONS
 from accidents.models import Accident
 from accidents.models.indexes import KNOWN_DEATHS
-from accidents.selection import Selection
+from accidents.selection import INVOLVING, Selection
 from noupath.accounts.models import Office, User
+from noupath.flags import read_flag
 
-SELECTION_KEYS = ("source", "from", "to", "fiscal", *DIMENSIONS, "cause")
-LIST_KEYS = (*SELECTION_KEYS, "q", "status", "office", "counted", "sort")
+SELECTION_KEYS = (
+    "source",
+    "from",
+    "to",
+    "fiscal",
+    "since",
+    "until",
+    *DIMENSIONS,
+    INVOLVING,
+    "cause",
+)
+LIST_KEYS = (*SELECTION_KEYS, "q", "status", "office", "counted", "left-out", "sort")
 SORTS = {
     "newest": ("-date_key", "-id"),
     "oldest": ("date_key", "id"),
@@ -37,21 +48,28 @@ class _Likely(Func):
         return self.as_sql(compiler, connection, template="likely(%(expressions)s)")
 
 
-def listed_accidents(user: User, query: QueryDict) -> QuerySet[Accident]:
+def listed_accidents(
+    user: User, query: QueryDict, *, with_withdrawn: bool = True
+) -> QuerySet[Accident]:
     """What the user may see of the query's `Selection`, narrowed by the rest of `LIST_KEYS`.
 
-    With `counted=1` these are the very accidents that the statistics count. A bad value raises
-    `ValidationError`.
+    With `counted=1` these are the very accidents that the statistics count, and with `left-out=1`
+    those that they leave out. Without `with_withdrawn`, withdrawn records need `status=withdrawn`.
+    A bad value raises `ValidationError`.
     """
-    for flag in ("fiscal", "counted"):  # or "no" would be taken for yes
-        _chosen(query, flag, ["1", "0", "true", "false", "True", "False"])
     selection = Selection.from_query(query)
-    visible = access.visible_to(user).filter(_Likely(Q(source__in=selection.chosen_sources())))
-    if is_on(query, "counted"):
-        visible = visible.counted()
+    visible = access.visible_to(user)
+    if is_on(query, "left-out"):
+        visible = visible.counted().filter(selection.basis().left_out or Q(pk__in=[]))
+    elif is_on(query, "counted"):
+        visible = visible.filter(_Likely(selection.basis().counted)).counted()
+    else:
+        visible = visible.filter(_Likely(Q(source__in=selection.chosen_sources())))
     accidents = selection.apply_filters(Accident.objects.all())
     if statuses := _chosen(query, "status", Status.values):
         accidents = accidents.filter(status__in=statuses)
+    elif not with_withdrawn:
+        visible = visible.exclude(status=Status.WITHDRAWN)
     if any(query.getlist("office")):
         known = [str(pk) for pk in Office.objects.values_list("pk", flat=True)]
         accidents = accidents.filter(office__in=[int(pk) for pk in _chosen(query, "office", known)])
@@ -81,7 +99,7 @@ class Keys:
 
 
 def is_on(query: QueryDict, name: str) -> bool:
-    return query.get(name, "").lower() not in ("", "0", "false")
+    return read_flag(query.get(name), name)
 
 
 def _chosen(query: QueryDict, name: str, known: list[str]) -> list[str]:

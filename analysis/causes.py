@@ -2,16 +2,23 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from datetime import date
 
-from django.db.models import Count, Exists, OuterRef, QuerySet, Sum
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Sum
+from django.utils.translation import gettext as _
 
-from accidents.models import Accident, AccidentCause, Cause
+from accidents.choices import Status
+from accidents.dimensions import FISCAL_START_MONTH
+from accidents.models import Accident, AccidentCause, Cause, Source
 from accidents.selection import Selection
 from analysis import published
+from analysis.blocks import format_number
 from analysis.engines.faulttree import FaultTree
 
 # Past this many accidents, reading each one is slow and tells little more than their totals.
 MOST_RESAMPLED = 2000
+PUBLISHED_YEARS = published.LAST_YEAR - published.FIRST_YEAR + 1
+_OF_THE_THESIS = Q(year__range=(published.FIRST_YEAR, published.LAST_YEAR))
 
 
 @dataclass(frozen=True)
@@ -22,7 +29,7 @@ class CauseEvidence:
     #: With its period filled in, and narrowed to the type.
     selection: Selection
     years: int
-    #: The counted accidents with coded causes, and their weights by cause code.
+    #: One record for each accident with coded causes, and their weights by cause code.
     accidents: QuerySet[Accident]
     coded_accidents: int
     recorded_weights: dict[str, float]
@@ -50,9 +57,23 @@ class CauseEvidence:
             if event.causes
         }
 
-    def probabilities(self, tree: FaultTree) -> dict[str, float]:
-        """Quraishi's eq. 6.1: weight / (accidents x years). Needs `total_weight` above zero."""
-        exposure = self.total_weight * self.years
+    @property
+    def period_note(self) -> str:
+        """Why the top value differs from the thesis's even where the causes do not, or ""."""
+        if self.years == PUBLISHED_YEARS:
+            return ""
+        return _(
+            "The method divides by the number of years: %(years)s here, and %(published)s in the "
+            "thesis. A longer period alone lowers the top value, so a lower value does not show "
+            "that the rivers are safer."
+        ) % {"years": format_number(self.years), "published": format_number(PUBLISHED_YEARS)}
+
+    def probabilities(self, tree: FaultTree, years: int | None = None) -> dict[str, float]:
+        """Quraishi's eq. 6.1: weight / (accidents x years). Needs `total_weight` above zero.
+
+        Give `years` to compare with a period of another length.
+        """
+        exposure = self.total_weight * (years or self.years)
         return {code: weight / exposure for code, weight in self.event_weights(tree).items()}
 
     def not_in_tree(self, tree: FaultTree) -> dict[str, float]:
@@ -85,16 +106,24 @@ def cause_evidence(
 
     An open period starts in 1981 and ends with the later of 2018 and the last coded accident,
     looking no further than the year `until`.
+
+    For 1981-2018 the thesis stands in for the register's rows, even where a complete source has
+    replaced it in the statistics. Without `use_published`, the rows that are coded replace it.
     """
     of_type = (selection or Selection()).narrowed("type", accident_type)
     first, last = _period(of_type, until)
     chosen = replace(of_type, first_year=first, last_year=last)
-    totals = published.published_cause_weights(accident_type)
-    if not (use_published and _takes_in_the_published(chosen)):
-        totals = {}
+    # An open period takes in the whole thesis, though its first fiscal year starts in July.
+    reach = replace(of_type, last_year=last)
     accidents = chosen.accidents().order_by()
+    thesis = next((s for s in chosen.chosen_sources() if s.slug == published.SOURCE), None)
+    totals = {}
+    if thesis and thesis.covers_type == accident_type:
+        accidents = _each_once(accidents, reach, thesis, use_published=use_published)
+    elif thesis and use_published and _takes_in_the_published(reach):
+        totals = published.published_cause_weights(accident_type)
     if totals:
-        accidents = accidents.exclude(year__range=(published.FIRST_YEAR, published.LAST_YEAR))
+        accidents = accidents.exclude(_OF_THE_THESIS)
     weights = cause_weights(accidents)
     return CauseEvidence(
         accident_type=accident_type,
@@ -128,14 +157,40 @@ def cause_weights(accidents: QuerySet[Accident]) -> list[CauseWeight]:
     return sorted(weights, key=lambda entry: (-entry.weight, entry.cause.code))
 
 
+def _each_once(
+    accidents: QuerySet[Accident], selection: Selection, thesis: Source, *, use_published: bool
+) -> QuerySet[Accident]:
+    """The thesis holds every accident of its type and years, so other rows repeat its own."""
+    if (
+        not use_published
+        and _coded(accidents.filter(_OF_THE_THESIS).exclude(source=thesis)).exists()
+    ):
+        unmatched = Q(source=thesis) & ~Exists(Accident.objects.filter(merged_into=OuterRef("pk")))
+        return accidents.exclude(unmatched)
+    kept = replace(selection, sources=[thesis.slug]).accidents().values_list("pk", flat=True)
+    records = {pk: pk for pk in kept}
+    # A merged record keeps its own weights, whatever the record that was kept is coded with.
+    merged = _coded(thesis.accidents.filter(merged_into__in=list(records), status=Status.ACCEPTED))
+    records.update(merged.values_list("merged_into", "pk"))
+    others = accidents.exclude(_OF_THE_THESIS).exclude(pk__in=list(records))
+    return Accident.objects.filter(
+        Q(pk__in=others.values("pk")) | Q(pk__in=list(records.values()))
+    ).order_by()
+
+
 def _coded(accidents: QuerySet[Accident]) -> QuerySet[Accident]:
     return accidents.filter(Exists(AccidentCause.objects.filter(accident=OuterRef("pk"))))
 
 
 def _period(selection: Selection, until: int | None) -> tuple[int, int]:
-    first = selection.first_year or min(published.FIRST_YEAR, selection.last_year or 9999)
-    if selection.last_year:
-        return first, selection.last_year
+    start, end = (
+        day and day.year - (selection.fiscal and day.month < FISCAL_START_MONTH)
+        for day in (selection.since, selection.until)
+    )
+    last = selection.last_year or end
+    first = selection.first_year or start or min(published.FIRST_YEAR, last or 9999)
+    if last:
+        return first, max(first, last)
     within_reach = replace(selection, last_year=max(until, first) if until else None)
     # An accident before the last published year cannot move the end.
     late = _coded(within_reach.accidents()).filter(date_key__gte=published.LAST_YEAR * 10_000)
@@ -153,6 +208,7 @@ def _takes_in_the_published(selection: Selection) -> bool:
         (selection.first_year or 0) <= latest_start
         and (selection.last_year or 9999) >= published.LAST_YEAR
         and set(selection.filters) == {"type"}
-        and not selection.causes
-        and any(source.slug == published.SOURCE for source in selection.chosen_sources())
+        and not (selection.causes or selection.involving)
+        and (selection.since or date.min) <= date(published.FIRST_YEAR, 1, 1)
+        and (selection.until or date.max) >= date(published.LAST_YEAR, 12, 31)
     )

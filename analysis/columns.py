@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from django.core.exceptions import EmptyResultSet
 from django.db import connection
-from django.db.models import Aggregate, F, QuerySet, TextField
+from django.db.models import Aggregate, Case, F, Q, QuerySet, TextField, When
 from django.db.models.expressions import Combinable
 
 from accidents.models import Accident
@@ -34,12 +34,14 @@ def _by_grouping_sets(
 ) -> dict[str, Groups]:
     groups: dict[str, Groups] = {name: [] for name in columns}
     try:
-        rows, parameters = accidents.values(*tolls, **columns).query.sql_with_params()
+        bounds = [f"{toll}_at_least" for toll in tolls]
+        rows, parameters = accidents.values(*tolls, *bounds, **columns).query.sql_with_params()
     except EmptyResultSet:
         return groups
     sums = {"n": "COUNT(*)"}
     for toll in tolls:
         sums |= {f"{toll}_sum": f"SUM({toll})", f"{toll}_known": f"COUNT({toll})"}
+        sums[f"{toll}_bounds"] = f"COUNT(*) FILTER (WHERE {toll}_at_least)"
     grouped_by = " ".join(f"WHEN GROUPING({name}) = 0 THEN '{name}'" for name in columns)
     with connection.cursor() as cursor:
         cursor.execute(
@@ -66,7 +68,7 @@ def _by_whole_columns(
     """SQLite has no grouping sets, so fetch each column whole and count here."""
     texts = accidents.aggregate(
         **{name: _WholeColumn(column) for name, column in columns.items()},
-        **{f"all_{toll}": _WholeColumn(F(toll)) for toll in tolls},
+        **{f"all_{toll}": _WholeColumn(_with_bound(toll)) for toll in tolls},
     )
 
     def read(name: str) -> list[Any]:
@@ -76,8 +78,15 @@ def _by_whole_columns(
     weights: dict[str, Any] = {"n": None}
     for toll in tolls:
         people = np.array(read(f"all_{toll}"), dtype=float)
-        weights |= {f"{toll}_sum": np.nan_to_num(people), f"{toll}_known": ~np.isnan(people)}
+        is_bound = people < 0
+        weights[f"{toll}_sum"] = np.nan_to_num(np.where(is_bound, -1 - people, people))
+        weights |= {f"{toll}_known": ~np.isnan(people), f"{toll}_bounds": is_bound}
     return {name: _groups(read(name), weights) for name in columns}
+
+
+def _with_bound(toll: str) -> Combinable:
+    """A lower bound of n travels as -1 - n, which saves a column for each toll."""
+    return Case(When(Q((f"{toll}_at_least", True)), then=-1 - F(toll)), default=F(toll))
 
 
 def _groups(values: list[Any], weights: dict[str, Any]) -> Groups:

@@ -49,6 +49,7 @@ def generate_sample(
     """Make sure that this seed's first `count` accidents exist, yielding how many were added."""
     sampler = _Sampler(years)
     prefix = f"{seed}.{years[0]}.{years[-1]}-"
+    _state_years(sampler.source, years)
     stored = sampler.source.accidents.filter(source_ref__startswith=prefix)
     present = set(stored.values_list("source_ref", flat=True))
     wanted = [ref for number in range(count) if (ref := f"{prefix}{number + 1}") not in present]
@@ -57,6 +58,13 @@ def generate_sample(
             reports = [sampler.report(ref) for ref in wanted[start : start + _BATCH]]
             services.create_many(reports, by=None, reason="Synthetic")
         yield len(reports)
+
+
+def _state_years(source: Source, years: range) -> None:
+    """The sample is complete for the years that it was drawn for, so it can show rates."""
+    source.first_year = min(years[0], source.first_year or years[0])
+    source.last_year = max(years[-1], source.last_year or years[-1])
+    source.save(update_fields=["first_year", "last_year"])
 
 
 class _Sampler:

@@ -2,26 +2,30 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.db import connection
-from django.db.models import Count, F, QuerySet, Sum
+from django.db.models import Count, IntegerField, QuerySet, Sum
 from django.db.models.expressions import Combinable
+from django.db.models.functions import Cast
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accidents.basis import Basis
 from accidents.dimensions import DIMENSIONS, NOT_RECORDED, UNKNOWN, Category, Dimension
 from accidents.models import Accident, Source
 from accidents.selection import Selection
+from analysis.blocks import format_number
 
 TOLLS = ("deaths", "missing", "injured")
 _AGGREGATES = {
     "n": Count("*"),
     **{f"{toll}_sum": Sum(toll) for toll in TOLLS},
     **{f"{toll}_known": Count(toll) for toll in TOLLS},
+    **{f"{toll}_bounds": Sum(Cast(f"{toll}_at_least", IntegerField())) for toll in TOLLS},
 }
 
 
@@ -37,6 +41,10 @@ class Counts:
     deaths_unknown: int = 0
     missing_unknown: int = 0
     injured_unknown: int = 0
+    #: In how many of them each toll is a lower bound, which makes the sum one too.
+    deaths_at_least: int = 0
+    missing_at_least: int = 0
+    injured_at_least: int = 0
 
     @classmethod
     def of(cls, groups: Iterable[dict[str, Any]]) -> Self:
@@ -48,7 +56,12 @@ class Counts:
             total = sum(group[f"{toll}_sum"] or 0 for group in groups)
             tolls[toll] = total if known or not accidents else None
             tolls[f"{toll}_unknown"] = accidents - known
+            tolls[f"{toll}_at_least"] = sum(group[f"{toll}_bounds"] or 0 for group in groups)
         return cls(accidents, **tolls)
+
+    def is_lower_bound(self, measure: str) -> bool:
+        """Whether some accident's own figure was given as "at least"."""
+        return measure in TOLLS and bool(getattr(self, f"{measure}_at_least"))
 
     def as_json(self) -> dict[str, int | None]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
@@ -91,6 +104,28 @@ class Provenance:
 
     sources: list[tuple[Source, int]]
     read_at: datetime.datetime
+    #: The sources that gave way to a complete one, each with its accidents that are not counted.
+    left_out: Sequence[tuple[Source, int]] = ()
+
+    @property
+    def sentence(self) -> str:
+        """The one line that says what is counted and what is left out."""
+        return " ".join(filter(None, [self.counted_sentence, self.left_out_sentence]))
+
+    @property
+    def counted_sentence(self) -> str:
+        if not (counted := [(source, records) for source, records in self.sources if records]):
+            return _("No accepted report of the chosen sources fits this selection.")
+        return _("Counted: accepted reports from %(sources)s.") % {"sources": _named(counted)}
+
+    @property
+    def left_out_sentence(self) -> str:
+        if not self.left_out:
+            return ""
+        return _(
+            "Left out, because a complete source covers those years: "
+            "accidents known only from %(sources)s."
+        ) % {"sources": _named(self.left_out)}
 
     @property
     def is_synthetic(self) -> bool:
@@ -111,7 +146,16 @@ class Provenance:
             }
             for source, records in self.sources
         ]
-        return {"sources": sources, "read_at": self.read_at.isoformat(timespec="seconds")}
+        return {
+            "sources": sources,
+            "left_out": [{"key": s.slug, "label": str(s), "records": n} for s, n in self.left_out],
+            "basis": self.sentence,
+            "read_at": self.read_at.isoformat(timespec="seconds"),
+        }
+
+
+def _named(sources: Iterable[tuple[Source, int]]) -> str:
+    return ", ".join(f"{source} ({format_number(records)})" for source, records in sources)
 
 
 @dataclass(frozen=True)
@@ -140,13 +184,14 @@ def survey(selection: Selection, keys: Iterable[str]) -> Survey:
     from analysis.columns import count_each  # loads NumPy
 
     dimensions = [dimension_named(key) for key in keys]
-    accidents, source = _accidents(selection, dimensions), F("source")
+    basis = selection.basis()
+    accidents, source = _accidents(selection, dimensions, basis), basis.credited_source
     groups = count_each(accidents, [source, *(d.expression for d in dimensions)], TOLLS)
     total = Counts.of(groups[source])
     return Survey(
         {d.key: Breakdown(d, _rows(d, groups[d.expression]), total) for d in dimensions},
         total,
-        _provenance(selection, {group["value"]: group["n"] for group in groups[source]}),
+        _provenance(selection, basis, {group["value"]: group["n"] for group in groups[source]}),
     )
 
 
@@ -173,8 +218,9 @@ def count_groups(accidents: QuerySet[Accident], **columns: Combinable) -> list[d
 
 
 def provenance(selection: Selection) -> Provenance:
-    records = selection.accidents().order_by().values_list("source").annotate(n=Count("*"))
-    return _provenance(selection, dict(records))
+    basis = selection.basis()
+    records = selection.accidents(basis).order_by().values_list(basis.credited_source)
+    return _provenance(selection, basis, dict(records.annotate(n=Count("*"))))
 
 
 def statistics_json(selection: Selection, by: str) -> dict[str, Any]:
@@ -188,9 +234,11 @@ def statistics_json(selection: Selection, by: str) -> dict[str, Any]:
     }
 
 
-def _accidents(selection: Selection, dimensions: list[Dimension]) -> QuerySet[Accident]:
+def _accidents(
+    selection: Selection, dimensions: list[Dimension], basis: Basis | None = None
+) -> QuerySet[Accident]:
     """The selected accidents, joined to whatever the dimensions read."""
-    accidents = selection.accidents()
+    accidents = selection.accidents(basis)
     of_vessel = next((dimension for dimension in dimensions if dimension.of_vessel), None)
     if of_vessel is None:
         return accidents
@@ -201,9 +249,14 @@ def _accidents(selection: Selection, dimensions: list[Dimension]) -> QuerySet[Ac
     return of_vessel.joined(accidents)
 
 
-def _provenance(selection: Selection, records: dict[int, int]) -> Provenance:
-    sources = [(source, records.get(source.pk, 0)) for source in selection.chosen_sources()]
-    return Provenance(sources, timezone.localtime())
+def _provenance(selection: Selection, basis: Basis, records: dict[int, int]) -> Provenance:
+    others = selection.left_out(basis).order_by().values_list("source").annotate(n=Count("*"))
+    left_out = dict(others)
+    return Provenance(
+        [(source, records.get(source.pk, 0)) for source in basis.sources],
+        timezone.localtime(),
+        [(source, left_out[source.pk]) for source in basis.sources if source.pk in left_out],
+    )
 
 
 def dimension_named(key: str) -> Dimension:

@@ -10,7 +10,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from accidents.dimensions import UNKNOWN
+from accidents.dimensions import DIMENSIONS, UNKNOWN
 from accidents.geography import district_outlines
 from accidents.models import District
 from analysis.blocks import (
@@ -39,25 +39,7 @@ def no_link(key: str) -> str:
 
 
 def breakdown_title(dimension: str) -> str:
-    return {
-        "type": _("Accidents by type"),
-        "severity": _("Accidents by severity"),
-        "season": _("Accidents by season"),
-        "month": _("Accidents by month"),
-        "year": _("Accidents by year"),
-        "fiscal-year": _("Accidents by fiscal year"),
-        "route": _("Accidents by route class"),
-        "named-route": _("Accidents by named route"),
-        "district": _("Accidents by district"),
-        "division": _("Accidents by division"),
-        "vessel-type": _("Accidents by vessel type"),
-        "vessel-group": _("Accidents by vessel group"),
-        "length": _("Accidents by vessel length"),
-        "tonnage": _("Accidents by gross tonnage"),
-        "light": _("Accidents by light"),
-        "weather": _("Accidents by weather"),
-        "overloading": _("Accidents by loading"),
-    }[dimension]
+    return DIMENSIONS[dimension].title()
 
 
 def key_figures(total: Counts, period: str, link: str = "") -> KeyFigures:

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 from accidents import access, history
 from accidents.filters import ListForm
 from accidents.listing import Keys, listed_accidents
+from accidents.models import Source
 from accidents.report import Report
 from accidents.selection import Selection
 from accidents.views.common import PAGE_SIZE, readable_accident, readable_by
@@ -21,10 +22,12 @@ def accident_list(request: UserRequest) -> HttpResponse:
     readable_by(request.user)
     context: dict[str, Any] = {"form": ListForm(request.GET)}
     try:
-        keys = Keys(listed_accidents(request.user, request.GET))
+        keys = Keys(listed_accidents(request.user, request.GET, with_withdrawn=False))
     except ValidationError as error:
         return render(request, "accidents/list.html", context | {"problems": error}, status=400)
-    sources = Selection.from_query(request.GET).chosen_sources()
+    chosen = Selection.from_query(request.GET).chosen_sources()
+    # A merged accident may count through its duplicate, and be kept in another source.
+    sources = [s for s in Source.objects.all() if s in chosen or s.pk in keys.by_source]
     page = Paginator[int](keys, PAGE_SIZE).get_page(request.GET.get("page"))
     context |= {
         "page": page,

@@ -28,6 +28,11 @@ def _unknown() -> serializers.IntegerField:
     return serializers.IntegerField(help_text="In how many of the accidents it is not known.")
 
 
+def _bounds() -> serializers.IntegerField:
+    meaning = "In how many of the accidents it is a lower bound. If in any, so is the sum."
+    return serializers.IntegerField(help_text=meaning)
+
+
 def _printed() -> serializers.IntegerField:
     return serializers.IntegerField(allow_null=True, help_text="Null if it was not published.")
 
@@ -43,6 +48,7 @@ class CountsSerializer(serializers.Serializer[Any]):
     accidents = serializers.IntegerField()
     deaths, missing, injured = _toll(), _toll(), _toll()
     deaths_unknown, missing_unknown, injured_unknown = _unknown(), _unknown(), _unknown()
+    deaths_at_least, missing_at_least, injured_at_least = _bounds(), _bounds(), _bounds()
 
 
 class CountsRowSerializer(_Category, CountsSerializer):
@@ -55,11 +61,19 @@ class CountedSourceSerializer(_Category):
     synthetic = serializers.BooleanField()
 
 
+class LeftOutSourceSerializer(_Category):
+    """A source that gave way to a complete one, with its accidents that are not counted."""
+
+    records = serializers.IntegerField()
+
+
 class StatisticsSerializer(serializers.Serializer[Any]):
     by = serializers.ChoiceField(list(DIMENSIONS))
     rows = CountsRowSerializer(many=True)
     total = CountsSerializer()
     sources = CountedSourceSerializer(many=True)
+    left_out = LeftOutSourceSerializer(many=True)
+    basis = serializers.CharField(help_text="What is counted and what is left out, in words.")
     read_at = serializers.DateTimeField()
 
 

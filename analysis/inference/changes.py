@@ -42,10 +42,13 @@ class Comparison:
     @property
     def sentence(self) -> str:
         if len(self.earlier) == 1:
-            figures = _("Accidents numbered %(count)s in %(year)s, against %(mean)s in %(span)s.")
+            figures = _(
+                "The number of accidents was %(count)s in %(year)s and %(mean)s in %(span)s."
+            )
         else:
             figures = _(
-                "Accidents numbered %(count)s in %(year)s, against a mean of %(mean)s in %(span)s."
+                "The number of accidents was %(count)s in %(year)s. "
+                "The yearly mean for %(span)s was %(mean)s."
             )
         figures %= {
             "count": format_number(self.count),
@@ -85,16 +88,12 @@ class Trend:
         sentences = {
             Verdict.RISE: _("Over %(span)s accidents rose by %(change)s a year (%(limits)s)."),
             Verdict.FALL: _("Over %(span)s accidents fell by %(change)s a year (%(limits)s)."),
-            Verdict.CHANCE: _(
-                "Over %(span)s there is no trend that chance could not explain "
-                "(yearly change: %(limits)s)."
-            ),
+            Verdict.CHANCE: _("The figures for %(span)s show no clear trend."),
         }
         low, high = (
             (-self.high, -self.low) if self.verdict == Verdict.FALL else (self.low, self.high)
         )
-        style = "+.1%" if self.verdict == Verdict.CHANCE else ".1%"
-        limits = {"low": format_number(low, style), "high": format_number(high, style)}
+        limits = {"low": format_number(low, ".1%"), "high": format_number(high, ".1%")}
         return sentences[self.verdict] % {
             "span": span([self.first, self.last]),
             "change": format_number(abs(self.change_per_year), ".1%"),

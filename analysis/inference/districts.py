@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from accidents.dimensions import UNKNOWN
 from analysis.blocks import format_number
 from analysis.inference.mathematics import SIGNIFICANCE, binomial_tail, holm
-from analysis.inference.results import Untested
+from analysis.inference.results import Untested, limited
 from analysis.inference.timeline import Timeline
 from analysis.statistics import Survey, breakdown
 
@@ -26,9 +26,15 @@ class ProneDistricts:
     districts: list[ProneDistrict]
     #: The mean of the districts that had an accident; many others have no navigable river.
     expected: float
+    #: The years that were tested, if they are only some of the period's.
+    only_in: str = ""
 
     @property
     def sentence(self) -> str:
+        return limited(self._finding, self.only_in)
+
+    @property
+    def _finding(self) -> str:
         if not self.districts:
             return _("No district has more accidents than chance could explain.")
         return _(
@@ -47,7 +53,7 @@ def prone_districts(timeline: Timeline, survey: Survey | None = None) -> ProneDi
     """A `survey` of the same selection by district may save counting again."""
     if timeline.refusal:
         return Untested(timeline.refusal)
-    if survey and all(s in timeline.sources for s, count in survey.provenance.sources if count):
+    if survey and survey.total.accidents == sum(group["n"] for group in timeline.covered_groups()):
         table = survey.by["district"]
     else:
         table = breakdown(timeline.covered_selection(), "district")
@@ -61,4 +67,4 @@ def prone_districts(timeline: Timeline, survey: Survey | None = None) -> ProneDi
         for row, p_value in zip(rows, p_values, strict=True)
         if p_value < SIGNIFICANCE
     ]
-    return ProneDistricts(districts, total / len(rows))
+    return ProneDistricts(districts, total / len(rows), timeline.only_in)

@@ -1,20 +1,16 @@
 """The F-N curve: how often an accident kills N people or more."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 from itertools import accumulate
-from operator import or_
 
-from django.db.models import Count, Q
+from django.db.models import Count
 from django.utils.translation import gettext as _
 
-from accidents.dimensions import FISCAL_START_MONTH
 from analysis.blocks import format_number
 from analysis.exposure.models import Criterion
 from analysis.inference.results import Untested
-from analysis.inference.timeline import Timeline, Year, span
+from analysis.inference.timeline import Timeline, span
 
 Point = tuple[int, float]
 _DEATHS_QUOTED = 10
@@ -68,7 +64,7 @@ def fn_curve(timeline: Timeline) -> FnCurve | Untested:
     if timeline.rate_refusal:
         return Untested(timeline.rate_refusal)
     years = timeline.complete_years
-    accidents = timeline.selection.accidents().filter(_within(timeline, years)).order_by()
+    accidents = timeline.complete_accidents().order_by()
     by_toll = Counter(dict(accidents.values_list("deaths").annotate(n=Count("*"))))
     tolls = sorted((toll for toll in by_toll if toll), reverse=True)
     if not tolls:
@@ -79,20 +75,6 @@ def fn_curve(timeline: Timeline) -> FnCurve | Untested:
     points = [(toll, n / len(years)) for toll, n in zip(tolls, at_least, strict=True)][::-1]
     criteria = [_line(criterion, points) for criterion in Criterion.objects.all()]
     return FnCurve(points, len(years), span(years), by_toll[None], criteria)
-
-
-def _within(timeline: Timeline, years: Sequence[Year]) -> Q:
-    """The records of each source in those of the years that it covers."""
-    conditions = []
-    for source in timeline.sources:
-        own = [year.year for year in years if source.pk in year.sources]
-        if timeline.selection.fiscal:
-            dated = Q(year__in=own, month__gte=FISCAL_START_MONTH)
-            dated |= Q(year__in=[year + 1 for year in own], month__lt=FISCAL_START_MONTH)
-        else:
-            dated = Q(year__in=own)
-        conditions.append(Q(source=source) & dated)
-    return reduce(or_, conditions)
 
 
 def _line(criterion: Criterion, curve: list[Point]) -> CriterionLine:

@@ -1,6 +1,6 @@
 """Accidents a year, and per vessel and per passenger where those figures have been entered."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from django.utils.translation import gettext as _
@@ -102,7 +102,16 @@ def annual_rate(timeline: Timeline) -> AnnualRate | Untested:
 
 
 def observed_rate(accident_type: str, selection: Selection) -> AnnualRate | Untested:
-    return annual_rate(Timeline(selection.narrowed("type", accident_type)))
+    """The rate that stands beside a tree. As the tree does, it lets a source that is complete for
+    this one type stand alone, where the statistics also count the selections.
+    """
+    of_type = selection.narrowed("type", accident_type)
+    rate = annual_rate(Timeline(of_type))
+    sources = selection.chosen_sources()
+    if rate or selection.sources or all(s.covers_type != accident_type for s in sources):
+        return rate
+    whole = [source.slug for source in sources if not source.is_selection]
+    return annual_rate(Timeline(replace(of_type, sources=whole)))
 
 
 def published_rate(accident_type: str) -> AnnualRate | Untested:
@@ -163,4 +172,5 @@ def _exposures(selection: Selection) -> dict[int, Exposure]:
 
 
 def _is_part_of_fleet(selection: Selection) -> bool:
-    return any(key in _PLACES or DIMENSIONS[key].of_vessel for key in selection.filters)
+    narrowed = (key in _PLACES or DIMENSIONS[key].of_vessel for key in selection.filters)
+    return bool(selection.involving) or any(narrowed)

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
+from django.utils.translation import gettext as _
+
 from analysis.inference.mathematics import SIGNIFICANCE
 
 
@@ -28,3 +30,10 @@ class Untested:
 
     def __bool__(self) -> Literal[False]:
         return False
+
+
+def limited(finding: str, years: str) -> str:
+    """A finding that rests on only some of the period's years names them."""
+    if not years:
+        return finding
+    return _("For %(years)s only: %(finding)s") % {"years": years, "finding": finding}

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from accidents.dimensions import SEASONS
 from analysis.blocks import format_number
 from analysis.inference.mathematics import SIGNIFICANCE, uneven_p_value
-from analysis.inference.results import Untested
+from analysis.inference.results import Untested, limited
 from analysis.inference.timeline import Timeline
 
 FEWEST_EXPECTED = 5  # below this the chi-squared approximation is poor
@@ -28,6 +28,8 @@ class Season:
 class Seasonality:
     seasons: list[Season]
     p_value: float
+    #: The years that were tested, if they are only some of the period's.
+    only_in: str = ""
 
     @property
     def is_seasonal(self) -> bool:
@@ -40,6 +42,10 @@ class Seasonality:
 
     @property
     def sentence(self) -> str:
+        return limited(self._finding, self.only_in)
+
+    @property
+    def _finding(self) -> str:
         if not self.is_seasonal:
             return _("Allowing for their lengths, the seasons differ no more than by chance.")
         return _(
@@ -71,7 +77,8 @@ def seasonality(timeline: Timeline) -> Seasonality | Untested:
     expected = [season.expected for season in seasons]
     if len(seasons) < 2 or min(expected) < FEWEST_EXPECTED:
         return Untested(_("There are too few dated accidents to tell whether the seasons differ."))
-    return Seasonality(seasons, uneven_p_value([season.observed for season in seasons], expected))
+    p_value = uneven_p_value([season.observed for season in seasons], expected)
+    return Seasonality(seasons, p_value, timeline.only_in)
 
 
 def _days_covered(timeline: Timeline) -> Counter[int]:

@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accidents.basis import runs_of
 from accidents.choices import AccidentType
 from accidents.dimensions import FISCAL_START_MONTH, fiscal_key
-from accidents.models import Source
+from accidents.models import Accident, Source
 from accidents.selection import Selection
 from analysis.blocks import local_digits
-from analysis.inference import coverage
 from analysis.inference.mathematics import poisson_interval
 from analysis.statistics import Counts, count_groups
 
@@ -30,9 +30,9 @@ class Year:
     key: str
     #: Every selected record. None is a gap: no record, and no source that would have held one.
     recorded: Counts | None
-    #: The records of the sources that hold all of this year's accidents, once the year is over.
+    #: The same counts, if the year is over and they come from complete sources alone. Else None.
     complete: Counts | None
-    #: The keys of those sources.
+    #: The keys of those complete sources.
     sources: frozenset[int]
     is_over: bool
 
@@ -52,12 +52,16 @@ class Timeline:
         self.selection = selection
         self.today = timezone.localdate()
         self._year_in_progress = self.year_of(self.today.year, self.today.month) or 0
-        self._sources = selection.chosen_sources()
+        self.basis = selection.basis()
+        self._sources = self.basis.sources
         self._groups: dict[int | None, list[Group]] = defaultdict(list)
-        accidents = replace(selection, first_year=None, last_year=None).accidents()
-        for group in count_groups(accidents, of=F("source"), y=F("year"), m=F("month")):
+        accidents = replace(selection, first_year=None, last_year=None).accidents(self.basis)
+        source = self.basis.credited_source
+        for group in count_groups(accidents, of=source, y=F("year"), m=F("month")):
             self._groups[self.year_of(group["y"], group["m"])].append(group)
-        self._covered = {source: self._years_covered(source) for source in self._whole_sources()}
+        self._stated = {source: self._years_stated(source) for source in self._whole_sources()}
+        self._mixed = self._years_mixed()
+        self._covered = {source: years - self._mixed for source, years in self._stated.items()}
 
     def year_of(self, year: int, month: int | None) -> int | None:
         """The year that a date counts in. Without a month it has no fiscal year."""
@@ -69,12 +73,13 @@ class Timeline:
         groups = self._groups.get(year, [])
         sources = frozenset(source.pk for source, years in self._covered.items() if year in years)
         is_over = year < self._year_in_progress
-        whole = Counts.of(group for group in groups if group["of"] in sources)
+        is_known = groups or any(year in years for years in self._stated.values())
+        counts = Counts.of(groups) if is_known else None
         return Year(
             year,
             self.selection.year_label(year),
-            recorded=Counts.of(groups) if groups or sources else None,
-            complete=whole if sources and is_over else None,
+            recorded=counts,
+            complete=counts if sources and is_over else None,
             sources=sources,
             is_over=is_over,
         )
@@ -82,7 +87,7 @@ class Timeline:
     @cached_property
     def years(self) -> list[Year]:
         """The selection's period. An open end stops at the last year that is not a gap."""
-        known = {year for year in self._groups if year}.union(*self._covered.values())
+        known = {year for year in self._groups if year}.union(*self._stated.values())
         first, last = self.selection.first_year, self.selection.last_year
         ends = [year for year in (*known, first, last) if year]
         period = range(first or min(ends), (last or max(ends)) + 1) if ends else range(0)
@@ -91,6 +96,11 @@ class Timeline:
     @cached_property
     def complete_years(self) -> list[Year]:
         return [year for year in self.years if year.complete]
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every year of the period is, so that the rates rest on all of its accidents."""
+        return bool(self.years) and len(self.complete_years) == len(self.years)
 
     @cached_property
     def sources(self) -> list[Source]:
@@ -108,8 +118,26 @@ class Timeline:
         ]
 
     def covered_selection(self) -> Selection:
-        """The selection without the sources that hold only some accidents. Mind `refusal`."""
-        return replace(self.selection, sources=[source.slug for source in self.sources])
+        """The selection, narrowed to the years that complete sources cover. Mind `refusal`."""
+        keys = [year.key for year in self.years if year.sources]
+        name = "fiscal-year" if self.selection.fiscal else "year"
+        return replace(self.selection, filters={**self.selection.filters, name: keys})
+
+    def complete_accidents(self) -> QuerySet[Accident]:
+        """The selected accidents of `complete_years`."""
+        years = [year.year for year in self.complete_years]
+        dated = Q(year__in=years)
+        if self.selection.fiscal:
+            dated &= Q(month__gte=FISCAL_START_MONTH)
+            dated |= Q(year__in=[year + 1 for year in years], month__lt=FISCAL_START_MONTH)
+        return self.selection.accidents(self.basis).filter(dated)
+
+    @property
+    def only_in(self) -> str:
+        """The covered years in words, if the period also has accidents outside them. Else ""."""
+        if all(year.sources or not year.recorded for year in self.years):
+            return ""
+        return self._runs({year.year for year in self.years if year.sources})
 
     def months_of(self, year: int) -> list[datetime.date]:
         """The first day of each month of the year."""
@@ -122,6 +150,12 @@ class Timeline:
         if self.sources:
             return ""
         sentence = _("No rate or trend is given, as no source holds every accident of this period.")
+        if any(year.year in self._mixed for year in self.years):
+            sentence = _("No rate or trend is given, as not every counted source is complete.")
+        elif (self.selection.since or self.selection.until) and any(
+            self.basis.complete_years[source] for source in self._stated
+        ):
+            sentence = _("No rate or trend is given, as these dates hold no fully counted year.")
         return " ".join([sentence, *self._left_out()])
 
     @cached_property
@@ -130,8 +164,7 @@ class Timeline:
         if self.refusal:
             return self.refusal
         names = ", ".join(
-            f"{source} ({span(map(self.year, sorted(self._covered[source])))})"
-            for source in self.sources
+            f"{source} ({self._runs(self._covered[source])})" for source in self.sources
         )
         sentences = [_("Rates, trends and tests rest on: %(sources)s.") % {"sources": names}]
         sentences += [_covers_only(source) for source in self.sources if source.covers_type]
@@ -155,21 +188,38 @@ class Timeline:
             if not source.is_selection and (not source.covers_type or types == {source.covers_type})
         ]
 
-    def _years_covered(self, source: Source) -> set[int]:
-        years = coverage.calendar_years(source, self._years_recorded(source))
-        if self.selection.fiscal and years:
-            years = coverage.fiscal_years(years, self._year_in_progress)
+    def _years_stated(self, source: Source) -> set[int]:
+        years = set(self.basis.complete_years[source])
+        if self.selection.fiscal:  # both halves must be stated, as far as they have run
+            running = self._year_in_progress
+            years = {y for y in years if y + 1 in years or y == running == self.today.year}
         return {year for year in years if self._is_wholly_selected(year)}
 
-    def _years_recorded(self, source: Source) -> set[int]:
-        if self.selection.filters or self.selection.causes:
-            return coverage.recorded_years(source)
-        groups = (group for of_year in self._groups.values() for group in of_year)
-        return {group["y"] for group in groups if group["of"] == source.pk}
+    def _years_mixed(self) -> set[int]:
+        """The stated years that also count accidents from a source that is not complete."""
+        stated: set[int] = set().union(*self._stated.values())
+        whole = {source.pk: years for source, years in self._stated.items()}
+        strays = {
+            (year, group["of"])
+            for year in stated
+            for group in self._groups.get(year, [])
+            if year not in whole.get(group["of"], ())
+        }
+        # A selection leans to large accidents. The years in which it has none are no fair sample.
+        selections = {source.pk for source in self._sources if source.is_selection}
+        if any(source in selections for _year, source in strays):
+            return stated
+        return {year for year, _source in strays}
+
+    def _runs(self, years: set[int]) -> str:
+        return ", ".join(span(map(self.year, sorted({*run}))) for run in runs_of(years))
 
     def _is_wholly_selected(self, year: int) -> bool:
         """A filter on years empties the other years, which must not then pass for zeros."""
-        filters = self.selection.filters
+        filters, since, until = self.selection.filters, self.selection.since, self.selection.until
+        last_day = self.months_of(year + 1)[0] - datetime.timedelta(days=1)
+        if (since and since > self.months_of(year)[0]) or (until and until < last_day):
+            return False
         if self.selection.fiscal:
             needed = {"year": {str(year), str(year + 1)}, "fiscal-year": {fiscal_key(year)}}
         else:
@@ -177,14 +227,27 @@ class Timeline:
         return all(keys <= set(filters.get(name) or keys) for name, keys in needed.items())
 
     def _left_out(self) -> list[str]:
-        recorded = {group["of"] for year in self.years for group in self._groups.get(year.year, [])}
-        return [
-            _("“%(source)s” is a selection of accidents, not a full count.") % {"source": source}
-            if source.is_selection
-            else _covers_only(source)
-            for source in self._sources
-            if source.pk in recorded and source not in self._covered
-        ]
+        """Why each source that has accidents in the period's other years gives no rate for them."""
+        others: dict[int, set[int]] = defaultdict(set)
+        for year in self.years:
+            for group in self._groups.get(year.year, []):
+                others[group["of"]].add(year.year)
+        sentences = []
+        for source in self._sources:
+            stated = self.basis.complete_years[source]
+            if not (years := others[source.pk]):
+                continue
+            if source.is_selection:
+                sentence = _("“%(source)s” is a selection of accidents, not a full count.")
+                sentences.append(sentence % {"source": source})
+            elif source not in self._stated:
+                sentences.append(_covers_only(source))
+            elif unstated := sorted(year for year in years if year not in stated):
+                sentence = _("Nobody has stated that “%(source)s” is complete for %(years)s.")
+                ends = map(self.year, sorted({unstated[0], unstated[-1]}))
+                words = self._runs(set(unstated)) if stated else span(ends)
+                sentences.append(sentence % {"source": source, "years": words})
+        return sentences
 
 
 def span(years: Iterable[Year]) -> str:

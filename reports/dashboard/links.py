@@ -9,9 +9,9 @@ from django.urls import reverse
 from accidents.selection import Selection
 
 
-def accidents_link(selection: Selection) -> str:
+def accidents_link(selection: Selection, which: str = "counted") -> str:
     query = selection.to_query()
-    query["counted"] = "1"
+    query[which] = "1"
     return f"{reverse('accidents:list')}?{query.urlencode()}"
 
 

@@ -19,6 +19,7 @@ from noupath.http import UserRequest
 from reports.dashboard.charts import CHARTS
 from reports.dashboard.crossing import Crossing, CrossingForm, cross_table
 from reports.dashboard.headline import headline, published_headline
+from reports.dashboard.links import accidents_link
 from reports.dashboard.reading import Reading
 from reports.dashboard.topics import TOPICS
 
@@ -120,6 +121,8 @@ def _summary(reading: Reading) -> dict[str, Any]:
         "query": reading.selection.to_query().urlencode(),
         "headline": headline(reading.selection, survey.total),
         "is_synthetic": any(source.is_synthetic for source, _n in survey.provenance.sources),
+        "left_out_link": survey.provenance.left_out
+        and accidents_link(reading.selection, "left-out"),
         "published": published_headline(),
         "credit": published.CREDIT,
     }

@@ -25,8 +25,10 @@ class Command(NoupathCommand):
         add("--json", action="store_true")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        pool = Accident.objects.all() if options["all_statuses"] else Accident.objects.counted()
-        accidents = selection_from(options).apply(pool).order_by("date_key", "id")
+        selection = selection_from(options)
+        every = options["all_statuses"]
+        accidents = selection.apply(Accident.objects.all()) if every else selection.accidents()
+        accidents = accidents.order_by("date_key", "id")
         export = Export(accidents, personal=not options["no_personal_details"])
         command = f"export_register --format {options['format']}"
         Access.objects.create(kind=Access.Kind.EXPORT, address=command)

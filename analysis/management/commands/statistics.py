@@ -53,3 +53,5 @@ class Command(NoupathCommand):
                 "synthetic" if source["synthetic"] else "" if source["verified"] else "unverified"
             )
             self.stdout.write(f"  {source['key']}: {source['records']:,} {mark}".rstrip())
+        if result["left_out"]:
+            self.stdout.write(result["basis"])

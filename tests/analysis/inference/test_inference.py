@@ -71,9 +71,12 @@ def test_uncovered_years_are_gaps_and_covered_ones_zeros():
     assert [y.recorded and y.recorded.accidents for y in timeline.years] == [None, 2, 0, 1, 4, None]
 
 
-def test_a_late_report_of_an_old_accident_does_not_make_zeros_of_the_years_since():
+def test_having_a_record_does_not_make_a_year_complete():
     services.create_many([build_report("2018"), build_report("2021")], by=None)
-    assert complete(ours(2018, 2021)) == {2018: 1, 2019: None, 2020: None, 2021: 1}
+    timeline = ours(2018, 2021)
+    assert [y.recorded and y.recorded.accidents for y in timeline.years] == [1, None, None, 1]
+    assert not timeline.complete_years
+    assert "Nobody has stated that “Department of Shipping” is complete" in timeline.refusal
 
 
 def test_an_imported_file_covers_nothing_after_its_last_record():
@@ -94,11 +97,31 @@ def test_a_fiscal_year_needs_both_its_halves_and_a_month():
     assert "no month" in timeline.note
 
 
-def test_a_mixed_selection_says_which_part_its_rates_rest_on():
+def test_a_complete_year_has_one_count_and_the_note_says_whose():
     record({2021: 3})
-    timeline = Timeline(Selection(first_year=2021, last_year=2021))
-    assert timeline.years[0].recorded.accidents > timeline.years[0].complete.accidents == 3
+    timeline = Timeline(Selection(first_year=2020, last_year=2021))
+    assert timeline.years[1].recorded.accidents == timeline.years[1].complete.accidents == 3
     assert "rest on: Department of Shipping (2021–2022). “Press reports” is a" in timeline.note
+    assert timeline.only_in == "2021"
+
+
+def test_naming_a_selection_beside_a_complete_source_gives_no_rate():
+    record({2010: 3})
+    rate = inference.annual_rate(Timeline(Selection(["department", "press"])))
+    assert "not every counted source is complete" in rate.sentence
+
+
+def test_a_late_report_in_another_sources_year_takes_that_year_out_of_the_rates():
+    Source.objects.create(slug="old", name="Old register", last_year=2017)
+    record({2015: 1, 2016: 2}, source="old")
+    services.create_many([build_report("2016")], by=None)
+    assert complete(Timeline(Selection([], 2015, 2017))) == {2015: 1, 2016: None, 2017: 0}
+
+
+def test_a_year_that_two_dates_cut_has_no_rate():
+    record({"2019-08": 2, "2020-03": 3, "2021-02": 1})
+    timeline = ours(since=datetime.date(2019, 6, 1), until=datetime.date(2021, 6, 30))
+    assert complete(timeline) == {2019: None, 2020: 3, 2021: None}
 
 
 def test_a_source_of_one_type_gives_a_rate_of_that_type_only():

@@ -175,6 +175,7 @@ def test_a_crowded_map_shows_the_latest_dots_and_says_so(client, monkeypatch):
 
 def test_figures_entered_in_the_admin_give_rates_and_criterion_lines(client_of, administrator):
     client = client_of(administrator)
+    Source.objects.filter(slug="department").update(first_year=2021)
     for deaths in (0, 12, 30, 2):
         make_accepted(date="2021", deaths=deaths)
     fleet = {"year": 2021, "vessels": 2000, "passengers": 8_000_000, "credit": "A test"}
@@ -211,6 +212,7 @@ def test_no_page_asks_more_queries_of_a_larger_register(client):
 
 
 def test_a_selection_of_accidents_does_not_make_a_district_prone(client):
+    Source.objects.filter(slug="department").update(first_year=2021)
     for district in ("bhola", "barguna"):
         make_accepted(district=district)
     for _ in range(12):
