@@ -65,6 +65,8 @@ def _fault(route, role, method, response):
             return "shows personal details"
         if not Access.objects.exists():
             return "shows personal details without logging it"
+        if "no-store" not in response.get("Cache-Control", ""):
+            return "lets the browser keep personal details"
     doors = (reverse("accounts:sign-in") + "?", reverse("admin:login"))
     is_refused = status in (401, 403, 404) or response.get("Location", "").startswith(doors)
     if role not in route.allowed:

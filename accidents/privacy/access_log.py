@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponseBase
 from django.urls import ResolverMatch
+from django.utils.cache import add_never_cache_headers
 
 from accidents.privacy.models import Access
 from noupath.accounts import roles
@@ -28,6 +29,8 @@ def log_access(get_response: Handler) -> Handler:
         response = get_response(request)
         if _shows_data(response) and (kind := _kind(request, response)):
             Access.objects.create(user_id=request.user.pk, kind=kind, address=_address(request))
+            # Or Back would show the page again to whoever sits down after a sign-out.
+            add_never_cache_headers(response)
         return response
 
     return middleware

@@ -1,13 +1,14 @@
 from typing import Any
 
 from django import forms
+from django.apps import apps
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accidents.models import Accident, Attachment
 from accidents.privacy.mentions import Mention
-from accidents.privacy.places import CAPACITIES
+from accidents.privacy.tables import capacities
 
 
 class NameForm(forms.Form):
@@ -49,7 +50,7 @@ class ErasureForm(NameForm):
         fields: dict[str, Any] = self.fields
         fields["name"].widget = forms.HiddenInput()
         fields["mentions"].choices = [
-            (key, _label(mention, accidents[mention.accident_id]))
+            (key, _label(mention, accidents.get(mention.accident_id)))
             for key, mention in self.found.items()
         ]
         files = Attachment.objects.filter(accident__in=accidents)
@@ -62,7 +63,13 @@ class ErasureForm(NameForm):
         return [self.found[key] for key in self.cleaned_data["mentions"]]
 
 
-def _label(mention: Mention, accident: Accident) -> str:
-    capacity = CAPACITIES.get(mention.capacity)
-    where = capacity.label if capacity else gettext("In a text, a reason or an imported row")
+def _label(mention: Mention, accident: Accident | None) -> str:
+    if accident is None:
+        where = apps.get_model(mention.model)._meta.verbose_name_plural
+        return f"{gettext('Outside the reports')} · {where} · {mention.name}"
+    if capacity := capacities().get(mention.capacity):
+        is_own_row = capacity.name.name == "name"
+        where = capacity.model._meta.verbose_name if is_own_row else capacity.name.verbose_name
+    else:
+        where = gettext("In a text, a reason or an imported row")
     return f"{accident} ({accident.date}) · {where} · {mention.name}"

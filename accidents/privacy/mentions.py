@@ -1,81 +1,71 @@
 """Finding a name in every report as it stands, as it ever stood, and as it was imported."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from django.db.models import Q
-
-from accidents.importing.models import ImportedRecord
-from accidents.models import Revision
-from accidents.privacy.places import CAPACITIES, FREE_TEXT, accident_column
+from accidents.importing.models import Import
+from accidents.privacy.details import WORD, Details, squeezed
+from accidents.privacy.tables import Capacity, Table, capacities, tables
+from accidents.privacy.uploads import uploads_holding
 from accidents.text import clean_text
-
-_LETTER = "[^\\W_]|[\u0980-\u09ff]"
 
 
 @dataclass(frozen=True)
 class Mention:
+    #: 0 where the name stands outside the reports.
     accident_id: int
     #: As it is spelt there.
     name: str
-    #: A key of `CAPACITIES` and its row, or "" and 0 for a name in free text or imported cells.
+    #: A key of `capacities()` and its row, or "" and 0 for a name in any other text.
     capacity: str = ""
     row_id: int = 0
+    #: Outside the reports, the label of the model that holds the name.
+    model: str = ""
 
 
 def find_mentions(name: str) -> list[Mention]:
     """Where the name stands, with every other name that the same entry has had."""
     name = clean_text(name)
-    found = [mention for capacity in CAPACITIES for mention in _in_entries(capacity, name)]
-    found += [Mention(pk, name) for pk in set(_in_text(name))]
-    return sorted(found, key=lambda mention: mention.accident_id)
+    details, words = Details.of({squeezed(name)}), WORD.findall(name)
+    found = [
+        mention
+        for key, capacity in capacities().items()
+        for mention in _in_entries(key, capacity, details, words)
+    ]
+    in_text = {mention for table in tables() for mention in _in_text(table, name, details, words)}
+    if any(uploads_holding(details)):
+        in_text.add(Mention(0, name, model=Import._meta.label))
+    found += sorted(in_text, key=lambda mention: mention.model)
+    return sorted(found, key=lambda mention: (not mention.accident_id, mention.accident_id))
 
 
-def pattern_of(texts: Iterable[str]) -> re.Pattern[str]:
-    """Match any of the texts as whole words, in any case and spacing, the longest first."""
-    choices = []
-    for text in sorted(texts, key=len, reverse=True):
-        # Bangla joins its endings to the name, as in রহিমের.
-        end = "" if "\u0980" <= text[-1] <= "\u09ff" else f"(?!{_LETTER})"
-        choices.append(r"[\s_-]+".join(map(re.escape, text.split())) + end)
-    return re.compile(f"(?<!{_LETTER})(?:{'|'.join(choices)})", re.IGNORECASE)
-
-
-def _in_entries(key: str, name: str) -> list[Mention]:
-    capacity = CAPACITIES[key]
-    history = capacity.model.history
-    rows = history.filter(_holding(capacity.name, name)).values("id")
-    states = history.filter(id__in=rows).exclude(**{capacity.name: ""}).order_by("history_id")
+def _in_entries(key: str, capacity: Capacity, details: Details, words: list[str]) -> list[Mention]:
+    field = capacity.name.name
     names: dict[tuple[int, int], dict[str, None]] = defaultdict(dict)
-    for accident_id, pk, spelt in states.values_list(
-        accident_column(capacity.model), "id", capacity.name
-    ):
-        names[accident_id, pk][spelt] = None
-    pattern = pattern_of([name])
+    for table in reversed(capacity.tables):
+        rows = table.rows().filter(Table(table.model, (capacity.name,)).may_hold(words))
+        states = table.rows().filter(id__in=rows.values("id"))
+        for accident_id, pk, spelt in states.values_list(str(table.accident_column), "id", field):
+            if squeezed(spelt):
+                names[accident_id, pk][spelt] = None
     return [
         Mention(accident_id, spelt, key, pk)
         for (accident_id, pk), spellings in names.items()
-        if any(map(pattern.search, spellings))
-        for spelt in spellings
+        if details.are_in(list(spellings))
+        for spelt in sorted(spellings, key=lambda spelt: not details.are_in(spelt))
     ]
 
 
-def _in_text(name: str) -> Iterator[int]:
-    pattern = pattern_of([name])
-    columns = [(Revision.objects.all(), "accident_id", "reason")]
-    for model, fields in FREE_TEXT.items():
-        columns += [(model.history.all(), accident_column(model), field) for field in fields]
-    for rows, accident, field in columns:
-        for pk, text in rows.filter(_holding(field, name)).values_list(accident, field):
-            if pattern.search(text):
-                yield pk
-    # SQLite keeps JSON with its Bangla escaped, so SQL cannot search the cells.
-    for pk, imported in ImportedRecord.objects.values_list("accident", "rows").iterator():
-        if any(pattern.search(clean_text(cell)) for row in imported for cell in row["cells"]):
-            yield pk
-
-
-def _holding(field: str, name: str) -> Q:
-    return Q(*((f"{field}__icontains", word) for word in name.split()))
+def _in_text(table: Table, name: str, details: Details, words: list[str]) -> Iterator[Mention]:
+    entries = {it.name.name for it in capacities().values() if it.model is table.subject}
+    fields = [field.name for field in table.fields if field.name not in entries]
+    rows = table.rows().filter(table.may_hold(words))
+    for pk, *values in rows.values_list(table.accident_column or "pk", *fields).iterator():
+        if details.are_in(values):
+            is_in_report = table.accident_column and pk
+            yield (
+                Mention(pk, name)
+                if is_in_report
+                else Mention(0, name, model=table.subject._meta.label)
+            )

@@ -2,7 +2,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from noupath.privacy import erasable
+from noupath.privacy import erasable, public
 
 ERASE_PERSONAL_DETAILS = "privacy.erase_personal_details"
 
@@ -31,3 +31,18 @@ class Access(models.Model):
 
     def __str__(self) -> str:
         return self.address
+
+
+class ErasedDetail(models.Model):
+    """The digest of a name, address or number that was erased. See `accidents.privacy.guard`."""
+
+    accident = models.ForeignKey("accidents.Accident", models.PROTECT, "+")
+    salt = public(models.CharField(max_length=32))
+    length = models.PositiveIntegerField()
+    digest = public(models.CharField(max_length=64))
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.digest

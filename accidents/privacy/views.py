@@ -11,6 +11,7 @@ from accidents.privacy.erasing import erase
 from accidents.privacy.forms import ErasureForm, NameForm
 from accidents.privacy.mentions import find_mentions
 from accidents.privacy.models import ERASE_PERSONAL_DETAILS
+from noupath import database_log
 from noupath.http import UserRequest
 
 MAX_MENTIONS = 300
@@ -21,7 +22,7 @@ MAX_MENTIONS = 300
 def erasure(request: UserRequest) -> HttpResponse:
     """The search is posted too, to keep the name out of addresses and logs."""
     search = NameForm(request.POST or None, auto_id="search_%s")
-    context: dict[str, Any] = {"search": search}
+    context: dict[str, Any] = {"search": search, "is_pending": database_log.is_pending()}
     if search.is_valid():
         found = find_mentions(search.cleaned_data["name"])
         data = request.POST if "erase" in request.POST else None

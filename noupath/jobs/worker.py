@@ -13,6 +13,7 @@ from django.utils import timezone
 from django_tasks_db.management.commands.db_worker import Worker
 from django_tasks_db.models import DBTaskResult
 
+from noupath import database_log
 from noupath.jobs import live
 from noupath.jobs.models import Job
 from noupath.jobs.services import fail_abandoned_jobs
@@ -30,6 +31,7 @@ def work(*, jobs_at_once: int) -> None:
     """Return once `shutting_down` is set and the running jobs have been ended."""
     chores = [(_run_next_job, POLL_S)] * jobs_at_once
     chores += [(live.announce_worker, TIDY_S), (tidy_up, TIDY_S)]
+    chores += [(database_log.finish_pending, TIDY_S)]
     chores += [(SessionStore.clear_expired, DAY_S)]  # or their table would grow for ever
     threads = [threading.Thread(target=_repeat, args=chore) for chore in chores]
     for thread in threads:

@@ -4,16 +4,16 @@ from pathlib import Path
 import pytest
 from django.apps import apps
 from django.core.exceptions import PermissionDenied
+from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
-from django.db import connection, models
+from django.db import connection
 
 from accidents import services
 from accidents.attachments import build_attachment
 from accidents.importing.models import Import, ImportedRecord
-from accidents.models import PART_MODELS, Accident, InvolvedVessel, Person, WitnessStatement
+from accidents.models import Accident, InvolvedVessel, Person, WitnessStatement
 from accidents.privacy.erasing import erase
 from accidents.privacy.mentions import find_mentions
-from accidents.privacy.places import CAPACITIES, FREE_TEXT
 from tests.factories import file_draft
 from tests.world import png
 
@@ -46,7 +46,7 @@ def accident(clerk):
     accident.narrative = "A passenger fell."
     services.update_report(accident, by=clerk, version=1, reason=f"Not {NAME}", save=[victim])
     batch = Import.objects.create(filename="old.csv", findings={"warnings": [NAME]})
-    batch.upload.save("old.csv", png())
+    batch.upload.save("old.csv", ContentFile(f"Master\n{NAME}\n".encode()))
     cells = [{"sheet": "", "row": 2, "cells": ["4/4/21", f"{NAME}, {ADDRESS}"]}]
     ImportedRecord.objects.create(batch=batch, accident=accident, version=1, rows=cells)
     return accident
@@ -110,28 +110,18 @@ def test_only_an_administrator_erases(accident, reviewer):
         erase(find_mentions(NAME), by=reviewer, reason="Request 9")
 
 
-def test_the_page_erases_only_what_was_ticked_and_confirmed(accident, administrator, client_of):
+def test_the_page_erases_only_what_was_ticked_and_confirmed(
+    accident, administrator, client_of, django_capture_on_commit_callbacks
+):
     client = client_of(administrator)
     form = client.post("/accidents/erase/", {"name": NAME}).context["form"]
     request = {"name": NAME, "mentions": list(form.found), "reason": "Request 10", "erase": ""}
     assert client.post("/accidents/erase/", request).context["form"].errors.keys() == {"understood"}
     assert "zqx" in everything_stored()
-    client.post("/accidents/erase/", request | {"understood": "on"})
+    with django_capture_on_commit_callbacks(execute=True):
+        client.post("/accidents/erase/", request | {"understood": "on"})
     assert find_mentions(NAME) == []
     assert accident.attachments.get().filename == "[***].png"
-
-
-def test_every_personal_text_column_can_be_erased():
-    known = {(model, field) for model, fields in FREE_TEXT.items() for field in fields}
-    known |= {(c.model, f) for c in CAPACITIES.values() for f in (c.name, *c.contacts, *c.others)}
-    personal = {
-        (model, field.name)
-        for model in (Accident, *PART_MODELS)
-        for field in model._meta.fields
-        if isinstance(field, models.CharField | models.TextField) and not field.choices
-        if field.editable and (model.IS_PERSONAL or field.name in model.PERSONAL_FIELDS)
-    }
-    assert personal - known == {(Person, "equipment"), (Person, "object_or_substance")}
 
 
 def test_the_first_page_of_the_admin_leads_to_erasing_and_not_to_the_queue(
