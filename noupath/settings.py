@@ -36,6 +36,11 @@ INSTALLED_APPS = [
     "noupath",
     "noupath.accounts",
     "noupath.jobs",
+<<<<<<< ours
+    "noupath.saving",
+=======
+    "noupath.letterhead",
+>>>>>>> theirs
     "accidents",
     "accidents.duplicates",
     "accidents.importing",
@@ -43,6 +48,7 @@ INSTALLED_APPS = [
     "analysis",
     "analysis.exposure",
     "reports",
+    "reports.office",
     "reports.publishing",
     "django.contrib.admin",
     "django.contrib.auth",
@@ -77,7 +83,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "noupath.accounts.two_step.require_second_step",
     "noupath.security.limits.limit_rate",
-    "accidents.filing.unsaved.hold_turned_away_forms",
+    "noupath.saving.middleware.hold_turned_away_forms",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "accidents.privacy.access_log.log_access",
     "django.contrib.messages.middleware.MessageMiddleware",
