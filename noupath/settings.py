@@ -36,11 +36,8 @@ INSTALLED_APPS = [
     "noupath",
     "noupath.accounts",
     "noupath.jobs",
-<<<<<<< ours
     "noupath.saving",
-=======
     "noupath.letterhead",
->>>>>>> theirs
     "accidents",
     "accidents.duplicates",
     "accidents.importing",
