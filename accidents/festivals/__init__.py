@@ -1,0 +1,1 @@
+"""The dates of the two Eids, when the launches are fullest."""
