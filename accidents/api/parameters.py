@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter
 
 from accidents.choices import Status
@@ -24,6 +25,9 @@ SELECTION = [
     OpenApiParameter("to", _YEAR, description="The last year."),
     OpenApiParameter("fiscal", bool, description="Years run from July to June."),
     *(_any_of(key, f"Keys from `/filters/`, or `{UNKNOWN}`.") for key in DIMENSIONS),
+    OpenApiParameter("since", OpenApiTypes.DATE, description="The first day."),
+    OpenApiParameter("until", OpenApiTypes.DATE, description="The last day."),
+    _any_of("involving", "Keys of vessel types. Any vessel of the accident may have one."),
     _any_of("cause", "Codes from `/causes/`."),
 ]
 LIST = [
@@ -32,5 +36,6 @@ LIST = [
     _any_of("status", "Default: every status that you may see.", enum=Status.values),
     _any_of("office", "Ids from `/offices/`.", type="integer"),
     OpenApiParameter("counted", bool, description="Only what the statistics count."),
+    OpenApiParameter("left-out", bool, description="Only what gave way to a complete source."),
     OpenApiParameter("sort", str, enum=list(SORTS), default="newest"),
 ]
