@@ -2,6 +2,7 @@
 
 import io
 import os
+import signal
 import sys
 
 import django
@@ -10,10 +11,13 @@ from django.core.management import ManagementUtility
 from django.db import Error as DatabaseError
 
 from noupath.failures import refusal
+from noupath.paths import data_home
 from noupath.processes import collect_garbage_less_often
 
 # Django's own commands that an administrator may well run first.
 NEED_SETTING_UP = {"changepassword", "createsuperuser", "runserver"}
+# Loading the settings makes the data folder, which these must not do.
+NEED_A_DATA_FOLDER = {"backup", "health"}
 
 
 def main() -> None:
@@ -22,6 +26,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # Bangla on Windows
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # so that partial files are removed
     try:
         _run(sys.argv[1:] or ["start"])
         sys.stdout.flush()
@@ -39,6 +44,12 @@ def main() -> None:
 def _run(arguments: list[str]) -> None:
     if arguments[0].startswith(("--port", "--host", "--processes", "--no-")):
         arguments = ["start", *arguments]
+    if (
+        arguments[0] in NEED_A_DATA_FOLDER
+        and "--help" not in arguments
+        and not data_home().is_dir()
+    ):
+        sys.exit(f"There is no data folder at {data_home()}: check NOUPATH_HOME.")
     django.setup()  # here, since Django would put off a fault in the settings until later
     if arguments[0] in NEED_SETTING_UP:
         from noupath.installation import set_up

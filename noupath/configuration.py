@@ -1,6 +1,7 @@
 """Turning the data folder and the environment into settings, or a sentence on what is wrong."""
 
 import json
+import os
 import warnings
 from pathlib import Path
 from typing import Any
@@ -8,12 +9,16 @@ from typing import Any
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from noupath.flags import NO, YES
 from noupath.secret import secret_key
+from noupath.settings_file import read_settings
 
 SQLITE = "django.db.backends.sqlite3"
 POSTGRESQL = "django.db.backends.postgresql"
 
-env = environ.Env()
+
+def text(name: str) -> str:
+    return os.environ.get(name, "").strip()
 
 
 def open_home(home: Path) -> str:
@@ -21,9 +26,9 @@ def open_home(home: Path) -> str:
     try:
         home.mkdir(mode=0o700, parents=True, exist_ok=True)
         if (file := home / "noupath.env").exists():
-            # Notepad begins a file with a byte-order mark.
-            env.read_env(file, encoding="utf-8-sig")
-        return str(env.str("NOUPATH_SECRET_KEY", default="") or secret_key(home))
+            for name, value in read_settings(file).items():
+                os.environ.setdefault(name, value)
+        return os.environ.get("NOUPATH_SECRET_KEY") or secret_key(home)
     except OSError as error:
         raise ImproperlyConfigured(
             f"The data folder {home} cannot be used ({error.strerror}): "
@@ -33,23 +38,27 @@ def open_home(home: Path) -> str:
 
 def switch(name: str) -> bool:
     """A mistyped value must not quietly mean "off"."""
-    value = env.str(name, default="").strip().lower()
-    if value not in ("", "0", "false", "no", "off", "1", "true", "yes", "on"):
+    value = text(name).lower()
+    if value not in YES | NO:
         raise ImproperlyConfigured(f"{name} must be true or false, not {value!r}.")
-    return value in ("1", "true", "yes", "on")
+    return value in YES
 
 
 def positive_number(name: str, default: int) -> int:
-    value = env.str(name, default="").strip() or str(default)
+    value = text(name) or str(default)
     if not value.isdecimal() or int(value) == 0:
         raise ImproperlyConfigured(f"{name} must be a whole number above 0, not {value!r}.")
     return int(value)
 
 
+def words(name: str) -> list[str]:
+    return text(name).replace(",", " ").split()
+
+
 def file_store() -> dict[str, Any]:
     """An entry of Django's STORAGES."""
     try:
-        chosen = json.loads(env.str("NOUPATH_STORAGE", default="") or "{}")
+        chosen = json.loads(text("NOUPATH_STORAGE") or "{}")
         return {"BACKEND": "noupath.storage.DurableStorage", **chosen}
     except (ValueError, TypeError) as error:
         raise ImproperlyConfigured(
@@ -58,7 +67,7 @@ def file_store() -> dict[str, Any]:
 
 
 def database(home: Path) -> dict[str, Any]:
-    url = env.str("DATABASE_URL", default="").strip()
+    url = text("DATABASE_URL")
     default: dict[str, Any] = {"ENGINE": SQLITE, "NAME": home / "noupath.sqlite3"}
     named = _parse(url) if url else default
     if named["ENGINE"] == POSTGRESQL:
@@ -83,7 +92,7 @@ def database(home: Path) -> dict[str, Any]:
 def _parse(url: str) -> dict[str, Any]:
     try:
         with warnings.catch_warnings(action="ignore"):
-            named: dict[str, Any] = env.db_url_config(url)
+            named: dict[str, Any] = environ.Env.db_url_config(url)
     except (ValueError, KeyError):
         named = {}
     if named.get("ENGINE") not in (POSTGRESQL, SQLITE) or named["NAME"] in ("", ":memory:"):

@@ -9,6 +9,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from noupath.failures import DISK_FULL, is_disk_full, outage
+from noupath.http import LostFileError
 
 RETRY_AFTER_S = 30
 API_CODES = {
@@ -68,6 +69,8 @@ def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     sentence = _("There is nothing at this address, or it is not yours to see.")
+    if isinstance(exception, LostFileError):
+        sentence = str(exception)
     return error_page(request, 404, _("Page not found"), sentence, signed_in=True)
 
 

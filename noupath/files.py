@@ -3,6 +3,7 @@
 import hashlib
 import os
 import secrets
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,11 +12,14 @@ from typing import IO, BinaryIO
 from django.core.files import File
 from django.core.management.base import CommandError
 
+_ABANDONED_S = 24 * 3600
+
 
 @contextmanager
 def output_file(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
     """Open a command's output. It takes the place of `path` only once it is complete."""
     partial = path.parent / f".{secrets.token_hex(8)}.partial"
+    _clear_abandoned(path.parent)
     try:
         partial.touch(mode=0o600 if private else 0o666, exist_ok=False)
         with partial.open("wb") as file:
@@ -29,6 +33,14 @@ def output_file(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def _clear_abandoned(folder: Path) -> None:
+    """A process that was killed could not remove its partial file."""
+    for partial in folder.glob(f".{'[0-9a-f]' * 16}.partial"):
+        with suppress(OSError):
+            if partial.stat().st_mtime < time.time() - _ABANDONED_S:
+                partial.unlink()
 
 
 def sha256_of(file: "IO[bytes] | File[bytes]") -> str:

@@ -3,8 +3,8 @@
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-_YES = {"1", "true", "on", "yes"}
-_NO = {"0", "false", "off", "no", ""}
+YES = {"1", "true", "on", "yes"}
+NO = {"0", "false", "off", "no", ""}
 
 
 def read_flag(text: str | None, name: str, *, default: bool = False) -> bool:
@@ -12,7 +12,7 @@ def read_flag(text: str | None, name: str, *, default: bool = False) -> bool:
     if text is None:
         return default
     word = text.strip().lower()
-    if word not in _YES | _NO:
+    if word not in YES | NO:
         message = _("“%(name)s” must be yes or no, not “%(text)s”.")
         raise ValidationError(message, code="flag", params={"name": name, "text": text[:40]})
-    return word in _YES
+    return word in YES

@@ -1,6 +1,6 @@
 from collections.abc import Callable
 
-from django.http import HttpRequest, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponseBase
 
 from noupath.accounts.models import User
 
@@ -11,3 +11,7 @@ class UserRequest(HttpRequest):
     """A request behind the sign-in, for type annotations."""
 
     user: User
+
+
+class LostFileError(Http404):
+    """Unlike any other 404, its sentence is shown."""

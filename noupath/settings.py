@@ -10,8 +10,7 @@ django_stubs_ext.monkeypatch()
 NOUPATH_HOME = data_home()
 SECRET_KEY = configuration.open_home(NOUPATH_HOME)
 DEBUG = configuration.switch("NOUPATH_DEBUG")
-_hosts = configuration.env.str("NOUPATH_HOSTS", default="").replace(",", " ").split()
-ALLOWED_HOSTS = [*_hosts, "127.0.0.1", "localhost", "[::1]"]
+ALLOWED_HOSTS = [*configuration.words("NOUPATH_HOSTS"), "127.0.0.1", "localhost", "[::1]"]
 
 # Behind a proxy that speaks TLS. The server then believes the proxy's X-Forwarded headers.
 BEHIND_TLS = configuration.switch("NOUPATH_HTTPS")
@@ -124,6 +123,11 @@ CACHES = {
 
 # Reading the reference lists is a fifth of the list page's work, and they seldom change.
 FILTER_LISTS_KEPT_S = 10
+
+DAILY_BACKUP = not configuration.switch("NOUPATH_NO_DAILY_BACKUP")
+BACKUP_FOLDER = configuration.text("NOUPATH_BACKUP_FOLDER")
+BACKUPS_KEPT = configuration.positive_number("NOUPATH_BACKUPS_KEPT", 7)
+BACKUP_RECIPIENTS = configuration.words("NOUPATH_BACKUP_RECIPIENTS")
 
 JOBS_INLINE = False  # tests run a job's function at once, in their own process
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}

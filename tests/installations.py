@@ -64,7 +64,9 @@ class Installation(ExitStack):
         self.home = home
         ours = ("NOUPATH_", "DATABASE_URL", "DJANGO_")
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
-        self.environment = inherited | {"NOUPATH_HOME": str(home)} | variables
+        self.environment = (
+            inherited | {"NOUPATH_HOME": str(home), "NOUPATH_NO_DAILY_BACKUP": "yes"} | variables
+        )
 
     def run(self, *arguments, prepare=None, **variables):
         return subprocess.run(

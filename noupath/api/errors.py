@@ -13,6 +13,7 @@ from rest_framework.settings import api_settings
 
 from noupath import failures
 from noupath.errors import RETRY_AFTER_S
+from noupath.http import LostFileError
 
 logger = logging.getLogger(__name__)
 
@@ -69,7 +70,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
 def _translated(error: Exception) -> Exception:
     """DRF's counterpart of an error that a service or Django raised."""
     if isinstance(error, Http404):
-        return exceptions.NotFound()
+        return exceptions.NotFound(str(error) if isinstance(error, LostFileError) else None)
     if isinstance(error, django_errors.PermissionDenied):
         return exceptions.PermissionDenied(str(error) or None)
     if isinstance(error, django_errors.ValidationError):

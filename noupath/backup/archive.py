@@ -84,19 +84,27 @@ def seal(archive: ZipFile, manifest: Manifest) -> None:
 
 
 @contextmanager
-def open_checked(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
+def open_checked(file: IO[bytes], path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
     """Open an archive, once every byte of it has been read and found as it was written."""
-    with path.open("rb") as file:
-        try:
-            archive = ZipFile(file)
-            manifest = _read_manifest(archive, path)
-            _check_members(archive, manifest, path)
-        except BackupError:
-            raise
-        except (*_DAMAGE, OSError, TypeError, SuspiciousFileOperation) as error:
-            raise BackupError(f"{path} is damaged, or is not a Noupath backup.") from error
-        with archive:
-            yield archive, manifest
+    try:
+        archive = ZipFile(file)
+        manifest = _read_manifest(archive, path)
+        _check_members(archive, manifest, path)
+    except BackupError:
+        raise
+    except (*_DAMAGE, OSError, TypeError, SuspiciousFileOperation) as error:
+        raise BackupError(f"{path} is damaged, or is not a Noupath backup.") from error
+    with archive:
+        yield archive, manifest
+
+
+def manifest_of(path: Path) -> Manifest | None:
+    """Without checking the rest. None for anything but an unencrypted backup."""
+    try:
+        with ZipFile(path) as archive:
+            return _read_manifest(archive, path)
+    except (*_DAMAGE, OSError, TypeError):
+        return None
 
 
 def from_newer_release(path: Path, manifest: Manifest) -> BackupError:

@@ -11,28 +11,39 @@ from django.core.files.storage import default_storage
 from django.db import DataError, IntegrityError, connection
 from django.utils import timezone
 
-from noupath import installation, schema
+from noupath import installation, schema, stored_files
 from noupath.backup import archive as zipped
-from noupath.backup import tables
+from noupath.backup import encryption, tables
 from noupath.backup.archive import BackupError, Manifest
-from noupath.backup.writing import write_safety_backup
+from noupath.backup.writing import Backup, write_safety_backup
 from noupath.files import sha256_of
 
 
-def check_backup(path: Path) -> Manifest:
-    with zipped.open_checked(path) as (_, manifest):
+def check_backup(path: Path, key: Path | None = None) -> Backup:
+    with (
+        encryption.opened(path, key) as file,
+        zipped.open_checked(file, path) as (archive, manifest),
+    ):
         _migrations_of(manifest, path)
-    return manifest
+        return Backup(manifest, _faults_in(archive, manifest))
 
 
-def restore_backup(path: Path, *, replace: bool = False) -> tuple[Manifest, Path | None]:
+def restore_backup(
+    path: Path, *, replace: bool = False, key: Path | None = None
+) -> tuple[Backup, Path | None]:
     """Return what was restored, and the backup of what it replaced."""
-    with zipped.open_checked(path) as (archive, manifest), ExitStack() as locks:
+    with (
+        encryption.opened(path, key) as file,
+        zipped.open_checked(file, path) as (archive, manifest),
+        ExitStack() as locks,
+    ):
+        faults = _faults_in(archive, manifest)
         migrations = _migrations_of(manifest, path)
         locks.enter_context(schema.exclusive_set_up())
         installation.create_private_database_file()
         present = schema.applied_migrations()
-        changed_files = _changed_files(manifest)
+        # The store's own copy of a file that is damaged in the archive may be the sound one.
+        changed_files = _changed_files(manifest) - set(faults.damaged)
         if not replace:
             _refuse_to_overwrite(bool(present), changed_files)
         safety = None
@@ -47,7 +58,19 @@ def restore_backup(path: Path, *, replace: bool = False) -> tuple[Manifest, Path
                 ContentType.objects.clear_cache()
                 installation.upgrade()
             undo.pop_all()
-    return manifest, safety
+    return Backup(manifest, faults), safety
+
+
+def _faults_in(archive: ZipFile, manifest: Manifest) -> stored_files.Faults:
+    """Files that were already missing or damaged when the archive was made."""
+    claims: list[stored_files.Claim] = []
+    for name, table in manifest["tables"].items():
+        if stored_files.claiming_columns(table["columns"]):
+            with archive.open(zipped.table_member(name)) as lines:
+                for line in lines:
+                    row = dict(zip(table["columns"], json.loads(line), strict=False))
+                    claims += stored_files.claims_of(row)
+    return stored_files.compare(claims, manifest["files"])
 
 
 def _migrations_of(manifest: Manifest, path: Path) -> list[schema.MigrationKey]:

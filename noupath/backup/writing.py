@@ -2,9 +2,9 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 from zipfile import ZipFile
 
 from django.conf import settings
@@ -12,7 +12,7 @@ from django.core.files.storage import default_storage
 from django.db import connection, models
 from django.utils import timezone
 
-from noupath import __version__, schema
+from noupath import __version__, schema, stored_files
 from noupath.backup import archive as zipped
 from noupath.backup import tables
 from noupath.backup.archive import BackupError, Manifest, Table
@@ -24,13 +24,18 @@ LEFT_EMPTY = {"django_session"}
 
 class Backup(NamedTuple):
     manifest: Manifest
-    #: Files that a row refers to, but that the store does not hold.
-    lost_files: list[str]
+    #: The files that were missing or damaged in the store, and so are in the archive too.
+    faults: stored_files.Faults
 
 
 def write_backup(path: Path) -> Backup:
+    with output_file(path, private=True) as file:
+        return write_archive(file)
+
+
+def write_archive(file: IO[bytes]) -> Backup:
     """Archive the database as it stands, whichever release's tables it has."""
-    with output_file(path, private=True) as file, zipped.new_archive(file) as archive:
+    with zipped.new_archive(file) as archive:
         with _snapshot():
             schema.refuse_newer_database()
             stored = schema.models_in_database()
@@ -43,13 +48,19 @@ def write_backup(path: Path) -> Backup:
                 tables={name: _add_table(archive, model) for name, model in stored.items()},
                 files={},
             )
-            referred_to = {name for model in stored.values() for name in _file_names(model)}
+            claims = stored_files.claims_in_database()
         # A file is stored before its row and never changed, so the snapshot's are all there now.
-        for name in _stored_files():
+        with _reading("the list of files"):
+            names = list(stored_files.names_in_store())
+        for name in names:
             if checksum := _add_file(archive, name):
                 manifest["files"][name] = checksum
         zipped.seal(archive, manifest)
-    return Backup(manifest, sorted(referred_to - set(manifest["files"])))
+    faults = stored_files.compare(claims, manifest["files"])
+    if faults.missing:  # a draft may have been cleared away, row and all, since the snapshot
+        claimed = {claim.name for claim in stored_files.claims_in_database() if claim.is_needed}
+        faults.missing = [name for name in faults.missing if name in claimed]
+    return Backup(manifest, faults)
 
 
 def write_safety_backup(name: str) -> Path:
@@ -87,20 +98,6 @@ def _add_table(archive: ZipFile, model: type[models.Model]) -> Table:
 
     table["sha256"] = zipped.add_member(archive, zipped.table_member(name), lines())
     return table
-
-
-def _file_names(model: type[models.Model]) -> Iterator[str]:
-    for field in tables.stored_fields(model).values():
-        if isinstance(field, models.FileField):
-            yield from filter(None, model._base_manager.values_list(field.attname, flat=True))
-
-
-def _stored_files(folder: str = "") -> Iterator[str]:
-    with _reading(folder), suppress(FileNotFoundError):  # a store is made by its first file
-        folders, files = default_storage.listdir(folder)
-        yield from (f"{folder}{name}" for name in sorted(files))
-        for name in sorted(folders):
-            yield from _stored_files(f"{folder}{name}/")
 
 
 def _add_file(archive: ZipFile, name: str) -> str | None:

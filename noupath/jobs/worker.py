@@ -14,6 +14,7 @@ from django_tasks_db.management.commands.db_worker import Worker
 from django_tasks_db.models import DBTaskResult
 
 from noupath import database_log
+from noupath.backup import daily
 from noupath.jobs import live
 from noupath.jobs.models import Job
 from noupath.jobs.services import fail_abandoned_jobs
@@ -24,6 +25,7 @@ logger = logging.getLogger(__name__)
 POLL_S = 0.25
 TIDY_S = 3
 RETRY_S = 2
+MINUTE_S = 60
 DAY_S = 24 * 3600
 
 
@@ -31,7 +33,7 @@ def work(*, jobs_at_once: int) -> None:
     """Return once `shutting_down` is set and the running jobs have been ended."""
     chores = [(_run_next_job, POLL_S)] * jobs_at_once
     chores += [(live.announce_worker, TIDY_S), (tidy_up, TIDY_S)]
-    chores += [(database_log.finish_pending, TIDY_S)]
+    chores += [(database_log.finish_pending, TIDY_S), (daily.back_up_if_due, MINUTE_S)]
     chores += [(SessionStore.clear_expired, DAY_S)]  # or their table would grow for ever
     threads = [threading.Thread(target=_repeat, args=chore) for chore in chores]
     for thread in threads:

@@ -88,5 +88,5 @@ def test_a_backup_without_room_keeps_the_last_one_and_leaves_no_part(site, tmp_p
     assert (list(folder.iterdir()), archive.read_bytes()) == ([archive], last_night)
 
     assert site.run("backup", "--out", archive).returncode == 0
-    with open_checked(archive) as (_zipped, manifest):
+    with archive.open("rb") as file, open_checked(file, archive) as (_zipped, manifest):
         assert list(manifest["files"]) == ["scan.pdf"]

@@ -23,9 +23,9 @@ def resealed(data, chance):
 def test_a_damaged_backup_is_refused_unless_all_that_it_holds_is_whole(damage, tmp_path):
     def check(content):
         path.write_bytes(content)
-        describe(manifest := check_backup(path))
+        describe(manifest := check_backup(path).manifest)
         assert damage is resealed or manifest == original
 
     write(path := tmp_path / "backup.zip")
-    original = check_backup(path)
+    original = check_backup(path).manifest
     fuzz(check, [path.read_bytes()], damage, rounds=60)

@@ -5,6 +5,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from noupath import configuration
 from noupath.secret import secret_key
+from noupath.settings_file import read_settings
 
 
 @pytest.mark.parametrize("url", ["mysql://me:hunter2@db/x", "postgres://me:hunter2@db", "hunter2"])
@@ -39,3 +40,34 @@ def test_processes_that_start_together_agree_on_one_secret_key(tmp_path):
     with ThreadPoolExecutor(8) as pool:
         keys = set(pool.map(secret_key, [tmp_path] * 8))
     assert keys == {(tmp_path / "secret-key").read_text()}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_the_settings_file_is_read_as_people_write_it(encoding, tmp_path):
+    lines = [
+        "# নৌপথ",
+        "DATABASE_URL = postgres://me:a#b@db/x ",
+        "export NOUPATH_SECRET_KEY=$dollar",
+        r'NOUPATH_BACKUP_FOLDER="E:\new backups"  # the disk',
+        """NOUPATH_STORAGE='{"OPTIONS": {}}'""",
+    ]
+    (file := tmp_path / "noupath.env").write_text("\r\n".join(lines), encoding=encoding)
+    assert read_settings(file) == {
+        "DATABASE_URL": "postgres://me:a#b@db/x",
+        "NOUPATH_SECRET_KEY": "$dollar",
+        "NOUPATH_BACKUP_FOLDER": r"E:\new backups",
+        "NOUPATH_STORAGE": '{"OPTIONS": {}}',
+    }
+
+
+def test_a_secret_key_may_begin_with_a_dollar_sign(monkeypatch, tmp_path):
+    monkeypatch.setenv("NOUPATH_SECRET_KEY", "$dollar")
+    assert configuration.open_home(tmp_path) == "$dollar"
+
+
+@pytest.mark.parametrize("line", [b"DATABASE_URL: hunter2", b'KEY="hunter2', b"KEY=hunter2\xe9"])
+def test_a_line_that_is_not_understood_is_refused_by_its_number(line, tmp_path):
+    (tmp_path / "noupath.env").write_bytes(b"# settings\n\n" + line)
+    with pytest.raises(ImproperlyConfigured, match="Line 3 of") as refused:
+        configuration.open_home(tmp_path)
+    assert "hunter2" not in str(refused.value)

@@ -1,18 +1,14 @@
+import os
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
-from zipfile import is_zipfile
 
 from django.conf import settings
 from django.core.management.base import CommandError
-from django.db import connection
-from django.utils import timezone
 
-from noupath import schema
 from noupath.backup.archive import describe
-from noupath.backup.writing import write_backup
+from noupath.backup.services import back_up, dated_name, refuse_missing_register
 from noupath.commands import NoupathCommand
-from noupath.installation import create_private_database_file, set_up
 
 
 class Command(NoupathCommand):
@@ -20,28 +16,30 @@ class Command(NoupathCommand):
     needs_database = False  # an older release's database is archived as it is, not upgraded
 
     def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--out", required=True, help="the archive, or a folder for a dated one")
         parser.add_argument(
-            "--out", type=Path, required=True, help="the archive, or a folder for a dated one"
+            "--encrypt-to",
+            action="append",
+            metavar="KEY",
+            help="a public key from `backup_key` (default: NOUPATH_BACKUP_RECIPIENTS)",
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
+        refuse_missing_register()
+        recipients = options["encrypt_to"] or settings.BACKUP_RECIPIENTS
         path = Path(options["out"])
         if path.is_dir():
-            path /= f"noupath-{timezone.localtime():%Y%m%d-%H%M%S}.zip"
-        create_private_database_file()
-        _refuse_own_data(path.resolve())
-        if not schema.applied_migrations():
-            self.stderr.write(f"The installation in {settings.NOUPATH_HOME} is new.")
-            set_up()
-        manifest, lost_files = write_backup(path)
-        for name in lost_files:
-            self.stderr.write(f"Warning: a record refers to {name}, which the file store lacks.")
+            path /= dated_name("noupath", recipients)
+        elif str(options["out"]).endswith(("/", os.sep)):
+            raise CommandError(
+                f"There is no folder {path}. Make it or connect its disk, or name a .zip file."
+            )
+        path, (manifest, faults) = back_up(path, recipients=recipients)
         self.stdout.write(f"Wrote {path}: {describe(manifest)}.")
-
-
-def _refuse_own_data(path: Path) -> None:
-    if path.is_relative_to(settings.MEDIA_ROOT):
-        raise CommandError("A backup cannot be kept in the file store that it copies.")
-    is_ours = path.parent == settings.NOUPATH_HOME and path.exists() and not is_zipfile(path)
-    if is_ours or path == Path(connection.settings_dict["NAME"]).resolve():
-        raise CommandError(f"{path} is part of the installation: choose another name.")
+        for sentence in faults.sentences():
+            self.stderr.write(sentence)
+        if faults:
+            raise CommandError(
+                "The backup has every record, but not every file is sound. "
+                "Keep the earlier backups, and copy these files back from one of them."
+            )

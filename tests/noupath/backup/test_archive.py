@@ -62,14 +62,17 @@ def test_an_edited_member_is_named(edited, archive, tmp_path):
 def test_no_flipped_bit_or_cut_is_misread(archive):
     write(archive)
     whole = archive.read_bytes()
-    with open_checked(archive) as (_, manifest):
+    with archive.open("rb") as file, open_checked(file, archive) as (_, manifest):
         expected = manifest, ROWS, b"picture"
     refused = 0
     for at, byte in list(enumerate(whole))[::3]:
         for damaged in whole[:at], whole[:at] + bytes([byte ^ 1 << at % 8]) + whole[at + 1 :]:
             archive.write_bytes(damaged)
             try:
-                with open_checked(archive) as (read, manifest):  # as for a bit of a timestamp
+                with (
+                    archive.open("rb") as file,
+                    open_checked(file, archive) as (read, manifest),
+                ):  # as for a bit of a timestamp
                     assert (
                         manifest,
                         *map(read.read, ["tables/t.jsonl", "files/a.png"]),

@@ -1,6 +1,8 @@
 import errno
+import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 from django.core.files.base import ContentFile
@@ -8,6 +10,7 @@ from django.core.files.storage import default_storage
 from django.core.management import CommandError, call_command
 from django.db import connection
 
+from accidents.attachments import build_attachment
 from accidents.models import Accident, Attachment
 from noupath import installation
 from noupath.accounts.models import Office
@@ -16,6 +19,7 @@ from noupath.storage import DurableStorage
 from tests.factories import file_draft
 from tests.installations import Installation
 from tests.noupath.backup.register import AWKWARD, LOOSE_FILE, everything, fill, rows_in
+from tests.world import png
 
 
 def test_a_restore_brings_back_every_row_and_file(transactional_db, archive, home):
@@ -106,11 +110,70 @@ def test_a_backup_is_private_and_holds_no_session(clerk, client_of, tmp_path):
     assert rows_in(dated)["django_session"] == []
 
 
-def test_a_file_that_the_store_has_lost_is_named(db, archive, capsys):
-    fill()
-    default_storage.delete(name := Attachment.objects.first().file.name)
+@pytest.mark.parametrize(
+    ("harm", "words"),
+    [(Path.unlink, "which the file store lacks"), (lambda f: f.write_bytes(b"half"), "is damaged")],
+)
+def test_a_lost_or_damaged_attachment_is_named_wherever_it_is_read(
+    harm, words, clerk, client_of, archive, capsys
+):
+    attachment = build_attachment(png(), kind="diagram")
+    accident = file_draft(clerk, parts=[attachment])
     call_command("backup", out=archive)
-    assert f"refers to {name}, which the file store lacks" in capsys.readouterr().err
+    good = archive.read_bytes()
+    harm(Path(attachment.file.path))
+
+    with pytest.raises(CommandError, match="not every file is sound"):
+        call_command("backup", out=archive)
+
+    assert words in capsys.readouterr().err
+    assert archive.read_bytes() == good
+    with pytest.raises(CommandError, match=words):
+        call_command("restore", archive.with_name("backup-with-faults.zip"), check=True)
+    answer = client_of(clerk).get(f"/api/v1/accidents/{accident.pk}/attachments/{attachment.pk}/")
+    assert (answer.status_code, "missing or damaged" in answer.text) == (404, True)
+
+
+def test_a_backup_of_a_data_folder_that_has_moved_sets_nothing_up(tmp_path, archive):
+    archive.write_bytes(b"yesterday")
+    (tmp_path / "empty").mkdir()
+    for name, words in [("moved", "no data folder"), ("empty", "no register to back up")]:
+        ended = Installation(tmp_path / name).run("backup", "--out", archive)
+        assert (ended.returncode, words in ended.stderr) == (1, True)
+        assert not (tmp_path / name / "noupath.sqlite3").exists()
+    assert not (tmp_path / "moved").exists()
+    assert archive.read_bytes() == b"yesterday"
+
+
+def test_an_emptier_register_does_not_replace_a_fuller_archive(clerk, archive, monkeypatch):
+    call_command("backup", out=archive)
+    good = archive.read_bytes()
+    monkeypatch.setattr(tables, "last_id", lambda model: 1)
+    with pytest.raises(CommandError, match="may hold accidents that this register does not have"):
+        call_command("backup", out=archive)
+    assert archive.read_bytes() == good
+
+
+def test_a_folder_that_is_not_there_does_not_become_a_file(db, tmp_path):
+    with pytest.raises(CommandError, match="There is no folder"):
+        call_command("backup", "--out", f"{tmp_path}/nofolder/")
+    assert not (tmp_path / "nofolder").exists()
+
+
+def test_a_backup_is_not_kept_in_a_file_store_that_the_settings_name(db, settings, tmp_path):
+    store = {"BACKEND": "noupath.storage.DurableStorage", "OPTIONS": {"location": tmp_path}}
+    settings.STORAGES = settings.STORAGES | {"default": store}
+    with pytest.raises(CommandError, match="cannot be kept in the file store"):
+        call_command("backup", out=tmp_path / "b.zip")
+
+
+def test_the_part_that_a_killed_backup_left_is_cleared_away(db, archive):
+    old, fresh = (archive.with_name(f".{digit * 16}.partial") for digit in "01")
+    old.touch()
+    fresh.touch()
+    os.utime(old, (0, 0))
+    call_command("backup", out=archive)
+    assert (old.exists(), fresh.exists()) == (False, True)
 
 
 def test_a_backup_that_fails_leaves_the_last_one(db, archive, monkeypatch):
