@@ -18,7 +18,10 @@ def visible_to(user: User) -> AccidentQuerySet:
     if user.has_perm(roles.VIEW_REGISTER):
         allowed |= Q(status=Status.ACCEPTED)
     if user.has_perm(roles.FILE_REPORTS):
-        allowed |= Q(office=user.office_id) if user.office_id else Q(office=None, created_by=user)
+        # A subquery, so that the list is still read from its index, which lacks `created_by`.
+        allowed |= Q(pk__in=Accident.objects.filter(office=None, created_by=user).values("pk"))
+        if user.office_id:
+            allowed |= Q(office=user.office_id)
     return Accident.objects.filter(allowed)
 
 
@@ -47,8 +50,9 @@ def is_barred_from_accepting(user: User, accident: Accident) -> bool:
 
 
 def _is_of_own_office(user: User, accident: Accident) -> bool:
-    return (
-        user.has_perm(roles.FILE_REPORTS)
-        and accident.office_id == user.office_id
-        and (user.office_id is not None or accident.created_by_id == user.pk)
-    )
+    """A report filed without an office stays with its author, also after they are given one."""
+    if not user.has_perm(roles.FILE_REPORTS):
+        return False
+    if accident.office_id is None:
+        return accident.created_by_id == user.pk
+    return accident.office_id == user.office_id

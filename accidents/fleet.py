@@ -1,5 +1,7 @@
 """The vessels that a user may know of: those in the accidents that they may see."""
 
+from collections.abc import Sequence
+
 from django.db.models import Exists, OuterRef, QuerySet
 
 from accidents import access, search
@@ -18,3 +20,9 @@ def involvements(user: User) -> QuerySet[InvolvedVessel]:
 def vessels(user: User, query: str = "") -> QuerySet[Vessel]:
     involved = Exists(involvements(user).filter(vessel=OuterRef("pk")))
     return Vessel.objects.filter(involved, search.matching(query))
+
+
+def as_last_reported(hull: Vessel, newest_first: Sequence[InvolvedVessel]) -> Vessel:
+    """Name the hull, in memory, from these reports alone. Its stored name may be any office's."""
+    hull.name = next((entry.name for entry in newest_first if entry.name), "")
+    return hull

@@ -2,10 +2,8 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
-from itertools import compress
 from typing import Self, TypeVar
 
-from django.db import connection
 from django.db.models import Q
 
 from accidents.models import (
@@ -20,11 +18,6 @@ from accidents.models import (
 
 P = TypeVar("P", bound=Part)
 
-_HAS_PARTS = "SELECT " + ", ".join(
-    f"EXISTS (SELECT 1 FROM {model._meta.db_table} WHERE accident_id = %(accident)s)"
-    for model in PART_MODELS
-)
-
 
 @dataclass
 class Report:
@@ -35,8 +28,7 @@ class Report:
 
     @classmethod
     def load(cls, accident: Accident) -> Self:
-        models = _models_with_rows(accident)
-        return cls(accident, [part for model in models for part in _stored(model, accident)])
+        return cls(accident, [part for model in PART_MODELS for part in _stored(model, accident)])
 
     @classmethod
     def load_many(cls, keys: Collection[int]) -> dict[int, Self]:
@@ -70,13 +62,6 @@ class Report:
     @property
     def causes(self) -> list[AccidentCause]:
         return self.of(AccidentCause)
-
-
-def _models_with_rows(accident: Accident) -> Iterable[type[Part]]:
-    """Most reports lack most kinds of part, and one query learns that sooner than one for each."""
-    with connection.cursor() as cursor:
-        cursor.execute(_HAS_PARTS, {"accident": accident.pk})
-        return compress(PART_MODELS, cursor.fetchone())
 
 
 def _stored(model: type[Part], accident: Accident) -> Iterable[Part]:

@@ -18,6 +18,7 @@ from accidents.geography import is_in_bangladesh
 from accidents.models import Accident, InvolvedVessel, Person, Versioned, WitnessStatement
 from accidents.models.fields import validate_finite
 from accidents.report import Report
+from accidents.search import spoken_words
 
 MAX_VESSELS = 20
 MAX_PEOPLE = 2000
@@ -64,7 +65,13 @@ def errors(report: Report) -> list[Finding]:
 
 
 def warnings(report: Report) -> list[Finding]:
-    return [*_place_warnings(report), *_toll_warnings(report), *_vessel_warnings(report)]
+    return [
+        *_place_warnings(report),
+        *_toll_warnings(report),
+        *_name_warnings(report),
+        *_vessel_warnings(report),
+        *_date_warnings(report),
+    ]
 
 
 def no_room_for(report: Report, model: type[Versioned], more: int = 1) -> str:
@@ -190,6 +197,28 @@ def _toll_warnings(report: Report) -> Iterator[Finding]:
     if accident.persons_on_board is not None and victims > accident.persons_on_board:
         message = _("The dead, missing and injured (%(victims)d) outnumber those on board.")
         yield Finding(accident, "persons_on_board", message % {"victims": victims})
+
+
+def _name_warnings(report: Report) -> Iterator[Finding]:
+    """Two people may share a name, so this is no error."""
+    first_listed: dict[tuple[str, ...], Person] = {}
+    for person in report.people:
+        if person.outcome and (name := spoken_words(person.name)):
+            other = first_listed.setdefault(name, person)
+            if other.outcome != person.outcome:
+                message = _(
+                    "This name is on the list twice, as “%(first)s” and as “%(second)s”. "
+                    "If it is one person, remove one entry and check the totals."
+                )
+                first, second = (Outcome(each.outcome).label for each in (other, person))
+                yield Finding(person, "name", message % {"first": first, "second": second})
+
+
+def _date_warnings(report: Report) -> Iterator[Finding]:
+    for row in report.rows:
+        name = _PAST_DATES.get(type(row))
+        if name and (date := getattr(row, name)) and date < report.accident.date.earliest:
+            yield Finding(row, name, _("This is before the accident."))
 
 
 def _vessel_warnings(report: Report) -> Iterator[Finding]:

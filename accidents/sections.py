@@ -238,6 +238,13 @@ SECTIONS = (
     *(EVENT, PLACE, VESSELS, TOLL, PEOPLE, CONDITIONS, DAMAGE, DESCRIPTION, CAUSES),
     *(STATEMENTS, ATTACHMENTS, RECOMMENDATIONS, REPORTER),
 )
+#: Not asked by the form. An import fills them, and the admin and the API can change them.
+AS_RECORDED: dict[type[Versioned], tuple[str, ...]] = {
+    Accident: (
+        *("type_as_recorded", "route_as_recorded", "cause_as_recorded", "notes", "source_urls"),
+    ),
+    InvolvedVessel: ("type_as_recorded", "particulars_as_recorded"),
+}
 
 
 def section_of(row: Versioned, field: str) -> Section | None:

@@ -46,6 +46,13 @@ class AccidentForm(RevisionForm):
         ),
     )
 
+    def clean(self) -> None:
+        # The services do this too, but the admin checks the model before it calls them.
+        is_rerouted = "route" in self.changed_data and self.cleaned_data.get("route")
+        if is_rerouted and "route_class" not in self.changed_data:
+            self.cleaned_data["route_class"] = ""
+        super().clean()
+
 
 def _fieldset(section: sections.Section) -> Any:
     fields: list[Any] = []
@@ -85,19 +92,7 @@ class AccidentAdmin(ServiceAdmin):
             },
         ),
         *(_fieldset(section) for section in sections.SECTIONS if not section.is_list),
-        (
-            _("As recorded"),
-            {
-                "fields": [
-                    "type_as_recorded",
-                    "route_as_recorded",
-                    "cause_as_recorded",
-                    "notes",
-                    "source_urls",
-                ],
-                "classes": ["collapse"],
-            },
-        ),
+        (_("As recorded"), {"fields": sections.AS_RECORDED[Accident], "classes": ["collapse"]}),
     ]
     inlines = [
         inlines.VesselInline,

@@ -65,6 +65,14 @@ class ServiceAdmin(admin.ModelAdmin[Any]):
         form.refusal = getattr(request, "refusal", None)  # a class made for this request alone
         return form
 
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        """A record that can only be read asks for no reason."""
+        (title, first), *others = super().get_fieldsets(request, obj)
+        if obj and not self.has_change_permission(request, obj):
+            fields = [name for name in first["fields"] if name not in RevisionForm.declared_fields]
+            first = first | {"fields": fields}
+        return [(title, first), *others]
+
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         """Left to `save_related`."""
 

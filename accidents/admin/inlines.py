@@ -44,7 +44,7 @@ class VesselInline(PartInline):
         (
             _("As recorded"),
             {
-                "fields": ["vessel", "type_as_recorded", "particulars_as_recorded"],
+                "fields": ["vessel", *sections.AS_RECORDED[InvolvedVessel]],
                 "classes": ["collapse"],
             },
         ),

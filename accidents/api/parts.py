@@ -121,7 +121,7 @@ class InvolvedVesselSerializer(PartSerializer):
         model = InvolvedVessel
         fields = [
             *("id", "position", "vessel", *sections.VESSELS.fields),
-            *("type_as_recorded", "particulars_as_recorded"),
+            *sections.AS_RECORDED[InvolvedVessel],
         ]
 
     def validate_vessel(self, pk: int | None) -> int | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from accidents import access, rules
+from accidents import access, display, rules
 from accidents.api import serializers
 from accidents.models import Accident, Part
 from accidents.report import Report
@@ -23,11 +23,17 @@ def with_parts(report: Report) -> Accident:
 def whole_record(report: Report, user: User) -> dict[str, Any]:
     accident = with_parts(report)
     steps = open_steps(accident, user)
+    context = context_for(user, accident)
+    warnings = [
+        warning
+        for warning in rules.warnings(report)
+        if display.readable(type(warning.row), [warning.field], personal=context["personal"])
+    ]
     vars(accident).update(
         actions=[name for name, step in serializers.ACTIONS.items() if step in steps],
-        warnings=located(rules.warnings(report), report.parts),
+        warnings=located(warnings, report.parts),
     )
-    return serializers.AccidentSerializer(accident, context=context_for(user, accident)).data
+    return serializers.AccidentSerializer(accident, context=context).data
 
 
 def listed_records(keys: list[int]) -> Any:

@@ -35,7 +35,7 @@ _FIELDS = [
     *("source", "source_ref", "is_synthetic", "severity", "overloading"),
     *(name for section in sections.SECTIONS if not section.is_list for name in section.fields),
     *(flag for flags in sections.QUALIFIERS.values() for flag in flags),
-    *("type_as_recorded", "route_as_recorded", "cause_as_recorded", "notes", "source_urls"),
+    *sections.AS_RECORDED[Accident],
 ]
 
 

@@ -9,7 +9,7 @@ from django.core import exceptions as django_errors
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import ValidationError
 
-from accidents import history, rules, services
+from accidents import history, rules, sections, services
 from accidents.api import records, serializers
 from accidents.models import PART_MODELS, Accident, InvolvedVessel, Part
 from accidents.report import Report
@@ -82,7 +82,7 @@ def _apply(form: Any, report: Report, current: Mapping[str, Any]) -> tuple[list[
     """Set the document's values on the report's rows. Returns the parts to save and to delete."""
     values = dict(form.validated_data)
     lists = {key: values.pop(key) for key in serializers.PARTS if key in values}
-    _set(report.accident, values)
+    _set(report.accident, _ended_bounds(report.accident, values) | values)
     by_position = {vessel.position: vessel for vessel in report.vessels}
     save: list[Part] = []
     delete: list[Part] = []
@@ -107,6 +107,17 @@ def _apply(form: Any, report: Report, current: Mapping[str, Any]) -> tuple[list[
         save += rows
         delete += stored.values()
     return save, delete
+
+
+def _ended_bounds(accident: Accident, values: Mapping[str, Any]) -> dict[str, bool]:
+    """A new figure that is not approximate is exact, unless the document calls it a lower bound."""
+    ended = {}
+    for count, (approximate, at_least) in sections.QUALIFIERS.items():
+        stored = {name: getattr(accident, name) for name in (count, approximate)}
+        sent = {name: values.get(name, value) for name, value in stored.items()}
+        if sent != stored and not sent[approximate]:
+            ended[at_least] = False
+    return ended
 
 
 def _positions(vessels: list[InvolvedVessel], first_free: int) -> dict[int, InvolvedVessel]:

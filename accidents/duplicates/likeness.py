@@ -17,6 +17,8 @@ THRESHOLD = 5.0
 #: A night accident, or one dated by the newspaper, is often out by a day or two.
 DAYS_APART = 2
 LARGE_TOLL = 10
+#: Out of 100.
+LIKE_NAMES, UNLIKE_NAMES, LIKE_PLACES = 80, 60, 85
 _KM_PER_DEGREE = 111.2
 
 
@@ -52,20 +54,22 @@ def _vessels(first: Sketch, second: Sketch) -> Iterator[Clue]:
     if first.registrations & second.registrations:
         yield Clue(4, _("Same registration number"))
     elif first.vessel_names and second.vessel_names:
-        best = max(_name_ratio(a, b) for a in first.vessel_names for b in second.vessel_names)
-        if best >= 80:
+        best = max(name_ratio(a, b) for a in first.vessel_names for b in second.vessel_names)
+        if best >= LIKE_NAMES:
             yield Clue(3, _("Same or similar vessel name"))
-        elif best < 60:
+        elif best < UNLIKE_NAMES:
             yield Clue(-2)
 
 
-def _name_ratio(one: tuple[str, ...], other: tuple[str, ...]) -> float:
+def name_ratio(one: tuple[str, ...], other: tuple[str, ...]) -> float:
     numbers = [{word for word in name if word.isdigit()} for name in (one, other)]
     if all(numbers) and numbers[0] != numbers[1]:
-        return 60  # Sundarban-6 and Sundarban-8 are sister ships, unless one is a slip
-    return fuzz.ratio(
-        *("".join(w for w in name if not w.isdigit()) or name[0] for name in (one, other))
-    )
+        return UNLIKE_NAMES  # Sundarban-6 and Sundarban-8 are sister ships, unless one is a slip
+    return fuzz.ratio(letters_of(one), letters_of(other))
+
+
+def letters_of(name: tuple[str, ...]) -> str:
+    return "".join(word for word in name if not word.isdigit()) or name[0]
 
 
 def _place(first: Sketch, second: Sketch) -> Iterator[Clue]:
@@ -79,7 +83,7 @@ def _place(first: Sketch, second: Sketch) -> Iterator[Clue]:
     elif first.district_id and second.district_id:
         yield Clue(-1)  # only a little: many rivers are district boundaries
     places = " ".join(first.place), " ".join(second.place)
-    if all(places) and fuzz.token_set_ratio(*places) >= 85:
+    if all(places) and fuzz.token_set_ratio(*places) >= LIKE_PLACES:
         yield Clue(1, _("Similar place"))
 
 

@@ -19,3 +19,15 @@ class DistinctPair(models.Model):
 
     def __str__(self) -> str:
         return f"{self.first} ≠ {self.second}"
+
+
+class Gain(models.Model):
+    """The revision in which a kept record took what it lacked from a duplicate.
+
+    The kept record's history says what was taken, so no value is stored a third time.
+    """
+
+    revision = models.OneToOneField("accidents.Revision", models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return str(self.revision)

@@ -9,9 +9,9 @@ from django.db.models import QuerySet
 
 from accidents.dates import PartialDate
 from accidents.models import Accident, InvolvedVessel
+from accidents.models.vessels import registration_key
 from accidents.report import Report
 from accidents.search import spoken_words
-from accidents.text import search_key
 
 _FIELDS = (
     *("pk", "year", "month", "day", "type", "district_id", "latitude", "longitude"),
@@ -49,7 +49,7 @@ def stored_sketches(accidents: QuerySet[Accident]) -> list[Sketch]:
 
 
 def _sketch(values: dict[str, Any], vessels: Iterable[tuple[str, str]]) -> Sketch:
-    names = [(spoken_words(name), search_key(number).replace(" ", "")) for name, number in vessels]
+    names = [(spoken_words(name), registration_key(number)) for name, number in vessels]
     latitude, deaths = values["latitude"], values["deaths"]
     return Sketch(
         pk=values["pk"],

@@ -88,8 +88,12 @@ def _decide(
         messages.success(request, _("The two will not be proposed as duplicates again."))
         return redirect("duplicates:list")
     kept, duplicate = (first, second) if decision == str(first.pk) else (second, first)
+    version = kept.version
     services.merge(duplicate, into=kept, by=request.user, reason=form.cleaned_data["reason"])
     messages.success(request, _("Merged. The accident is counted once."))
+    if kept.version > version:
+        message = _("This record took what it lacked from %(duplicate)s. Its history shows what.")
+        messages.info(request, message % {"duplicate": duplicate})
     return redirect(kept)
 
 

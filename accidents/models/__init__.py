@@ -1,6 +1,7 @@
 from accidents.models.accident import Accident
 from accidents.models.base import Part, Versioned
 from accidents.models.causes import AccidentCause
+from accidents.models.doubts import Doubt
 from accidents.models.follow_up import Attachment, Recommendation, WitnessStatement
 from accidents.models.gazetteer import River, ServiceRoute, Upazila
 from accidents.models.people import Person
@@ -25,6 +26,7 @@ __all__ = [
     "Cause",
     "District",
     "Division",
+    "Doubt",
     "InvolvedVessel",
     "NumberSequence",
     "Part",

@@ -38,7 +38,10 @@ class Source(Named):
         _("first year covered"),
         1800,
         2200,
-        help_text=_("If blank, a year without records is a gap."),
+        help_text=_(
+            "State it only if the source holds every accident from this year on. "
+            "Rates and trends use only the stated years."
+        ),
     )
     last_year = whole_number(
         _("last year covered"), 1800, 2200, help_text=_("Leave blank while it is still kept.")
@@ -51,6 +54,13 @@ class Source(Named):
         _("is a selection"),
         default=False,
         help_text=_("It holds only some of its years' accidents, so it gives no rates or trends."),
+    )
+    causes_replace_published = models.BooleanField(
+        _("its causes replace the published ones"),
+        default=False,
+        help_text=_(
+            "Tick it once its accidents of 1981-2018 are coded, for the trees to use them."
+        ),
     )
     is_synthetic = models.BooleanField(_("synthetic"), default=False)
     counted_by_default = models.BooleanField(_("counted by default"), default=True)

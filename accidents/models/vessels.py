@@ -1,3 +1,5 @@
+import re
+
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext
@@ -6,7 +8,23 @@ from django.utils.translation import gettext_lazy as _
 from accidents.choices import Operation
 from accidents.models.base import Part
 from accidents.models.fields import choice, constrained, line, measure, term, whole_number
+from accidents.text import search_key
 from noupath.privacy import contact_of, erasable, name_of, public
+
+_SAYS_THERE_IS_NONE = re.compile(
+    r"\b(?:un ?regist\w*|unknown|not|none|nil|null|applied|pending|temp|without)\b"
+    r"|নেই|নাই|অজানা|অজ্ঞাত|অনিবন্ধিত|বিহীন"
+)
+
+
+def registration_key(number: str) -> str:
+    """What identifies a hull in a registration number, or "" for a placeholder.
+
+    Numbers follow no pattern, but each has a digit other than 0. "N/A" and "000" have none.
+    """
+    words = search_key(number)
+    is_number = re.search("[1-9]", words) and not _SAYS_THERE_IS_NONE.search(words)
+    return words.replace(" ", "") if is_number else ""
 
 
 class Vessel(models.Model):
@@ -23,6 +41,13 @@ class Vessel(models.Model):
         verbose_name = _("vessel")
         verbose_name_plural = _("vessels")
         indexes = [models.Index(fields=["registration_key"], name="vessel_registration")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["registration_key"],
+                condition=Q(registration_key__gt=""),
+                name="vessel_registered_once",
+            )
+        ]
 
     def __str__(self) -> str:
         return self.name or self.registration_number
@@ -85,6 +110,13 @@ class InvolvedVessel(Part):
         ordering = ["position"]
         verbose_name = _("vessel involved")
         verbose_name_plural = _("vessels involved")
+        indexes = [
+            # All that the statistics read of a vessel.
+            models.Index(
+                fields=["accident", "position", "vessel_type", "length_m", "gross_tonnage"],
+                name="vessel_counting",
+            )
+        ]
         constraints = [
             models.UniqueConstraint(fields=["accident", "position"], name="vessel_position_unique"),
             models.CheckConstraint(condition=Q(position__gte=1), name="vessel_position_from_one"),

@@ -20,7 +20,7 @@ from accidents.models import (
 from accidents.report import Report
 from accidents.services.inserting import copy_to_history, insert_rows, new_row
 from accidents.services.preparing import prepare
-from accidents.services.vessels import link_known_vessels
+from accidents.services.vessels import describe_hulls, link_known_vessels
 from noupath.accounts.models import User
 
 _AT_A_TIME = 2000
@@ -51,7 +51,7 @@ def create_many(
     _reserve_numbers(accident.number for accident in accidents if accident.number)
 
     real = [report for report in reports if not report.accident.source.is_synthetic]
-    link_known_vessels([vessel for report in real for vessel in report.vessels])
+    hulls = link_known_vessels([vessel for report in real for vessel in report.vessels])
     parts: dict[type[Part], list[Part]] = {model: [] for model in PART_MODELS}
     for report in reports:
         for part in report.parts:
@@ -65,6 +65,7 @@ def create_many(
                 Attachment._meta.get_field("file").pre_save(row, add=True)  # stores a new file
         insert_rows(rows)
         copy_to_history(model, [row.pk for row in rows], by=by)
+    describe_hulls(hulls)
     _add_revisions([(accident.id, 1) for accident in accidents], Action.IMPORTED, by, reason)
 
 

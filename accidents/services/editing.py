@@ -10,7 +10,6 @@ from accidents import access
 from accidents.choices import Action, Outcome, Status
 from accidents.models import Accident, NumberSequence, Part, Person, Revision, Source
 from accidents.report import Report
-from accidents.rules import TOTAL_OF_OUTCOME
 from accidents.services.preparing import prepare
 from accidents.services.revising import lock, revise, write
 from noupath.accounts import roles
@@ -72,10 +71,6 @@ def record_found(
     if person.outcome != Outcome.MISSING or outcome == Outcome.MISSING:
         raise ValidationError(_("Only a missing person can be recorded as found."))
     person.outcome = outcome
-    for field, step in [("missing", -1), (TOTAL_OF_OUTCOME.get(outcome), 1)]:
-        # One more than an unknown total is still unknown.
-        if field and (total := getattr(accident, field)) is not None:
-            setattr(accident, field, total + step)
     update_report(accident, by=by, version=version, reason=reason, save=[person])
 
 

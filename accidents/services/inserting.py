@@ -25,7 +25,12 @@ M = TypeVar("M", bound=models.Model)
 # Small and fixed, so that SQLite compiles each statement once. It keeps the last 128 compiled,
 # and large ones that all differ would take hundreds of megabytes.
 _ROWS_A_STATEMENT, _KEYS_A_STATEMENT = 100, 500
-_ADAPTED = (models.DateField, models.TimeField, models.JSONField, models.FileField)
+#: Their values go to the database as they are. Any other kind of field prepares its own.
+_PLAIN = {
+    *(models.CharField, models.TextField, models.BooleanField, models.FloatField),
+    *(models.IntegerField, models.PositiveIntegerField, models.PositiveSmallIntegerField),
+    models.ForeignKey,
+}
 
 
 def new_row(model: type[M], /, **values: Any) -> M:
@@ -115,7 +120,7 @@ def copy_to_history(
 
 
 def _adapt(field: models.Field[Any, Any], values: Sequence[Any]) -> Sequence[Any]:
-    if not isinstance(field, _ADAPTED):
+    if type(field) in _PLAIN:
         return values
     database = connections[DEFAULT_DB_ALIAS]  # each use of the proxy `connection` looks it up
     if isinstance(field, models.DateTimeField) and len(set(values)) == 1:

@@ -7,6 +7,7 @@ from accidents.choices import Overloading
 from accidents.models import Cause, Versioned
 from accidents.report import Report
 from accidents.search import index_text
+from accidents.services.tolls import bound_totals
 from accidents.text import clean_text
 
 
@@ -14,6 +15,7 @@ def prepare(report: Report) -> None:
     """Raise `InvalidReportError`, or make the report ready to store."""
     for row in report.rows:
         _tidy_text(row)
+    bound_totals(report)
     if findings := rules.errors(report):
         raise rules.InvalidReportError(findings)
 

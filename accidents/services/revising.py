@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from accidents.choices import Action, Status
 from accidents.models import PART_MODELS, Accident, AccidentCause, Part, Revision, Versioned
 from accidents.report import Report
+from accidents.services.carrying import Before, carry_over
 from accidents.services.preparing import prepare
-from accidents.services.vessels import link_known_vessels
+from accidents.services.vessels import describe_hulls, link_known_vessels
 from accidents.text import clean_text
 from noupath.accounts.models import User
 
@@ -51,7 +52,9 @@ def revise(
     """
     stored = Report.load(lock(accident, version))
     before = {_key(row): _values(row) for row in stored.rows}
+    earlier = Before.of(stored)
     report, removed = _overlay(accident, stored, list(save), list(delete))
+    carry_over(report, earlier)
     prepare(report)
     changed = [row for row in report.rows if before.get(_key(row)) != _values(row)]
     if not changed and not removed:
@@ -75,8 +78,8 @@ def write(
         row._history_user = by  # type: ignore[attr-defined]
     accident.save()
     accident.refresh_from_db(fields=["date_key", "severity"])
-    if not accident.source.is_synthetic:
-        link_known_vessels(changes.vessels)
+    hulls = set() if accident.source.is_synthetic else link_known_vessels(changes.vessels)
+    hulls |= {row.vessel_id for row in Report(accident, removed).vessels if row.vessel_id}
 
     # Removals come first, since a vessel can move up only into a position that is free.
     for part in sorted(removed, key=_model_order, reverse=True):
@@ -84,6 +87,7 @@ def write(
     for part in sorted(changes.parts, key=_model_order):
         part.accident = accident
         part.save()
+    describe_hulls(hulls)
     return Revision.objects.create(
         accident=accident, version=accident.version, action=action, by=by, reason=clean_text(reason)
     )

@@ -22,6 +22,8 @@ def vessel_list(request: UserRequest) -> HttpResponse:
         Prefetch("involvements", involved, to_attr="seen")
     )
     page = Paginator(vessels, PAGE_SIZE).get_page(request.GET.get("page"))
+    for vessel in page:
+        fleet.as_last_reported(vessel, vars(vessel)["seen"])
     return render(request, "accidents/vessel_list.html", {"page": page})
 
 
@@ -31,6 +33,7 @@ def vessel_page(request: UserRequest, pk: int) -> HttpResponse:
     vessel = get_object_or_404(fleet.vessels(request.user), pk=pk)
     involved = fleet.involvements(request.user).filter(vessel=vessel)
     entries = list(involved.select_related("vessel_type", "hull_material", "propulsion"))
+    fleet.as_last_reported(vessel, entries)
     accidents = Accident.objects.filter(pk__in=[entry.accident_id for entry in entries])
     context = {
         "vessel": vessel,

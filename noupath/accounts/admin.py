@@ -10,7 +10,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_otp.plugins.otp_totp.admin import TOTPDevice
 
-from noupath.accounts import roles, two_step
+from noupath.accounts import two_step
+from noupath.accounts.administrators import administrators_group
 from noupath.accounts.models import ApiToken, Office, User
 from noupath.accounts.views.signing_in import admin_sign_in
 
@@ -63,14 +64,15 @@ class UserAdmin(auth_admin.UserAdmin[User]):
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         user = form.instance
-        own_role = list(user.groups.filter(name=roles.ADMINISTRATOR))
+        administrators = user.groups.filter(pk=administrators_group().pk)
+        own_role = list(administrators.all())
         super().save_related(request, form, formsets, change)
         if user == request.user and own_role and own_role[0] not in form.cleaned_data["groups"]:
             user.groups.add(*own_role)
             message = gettext("You are still an administrator: only another can end that.")
             self.message_user(request, message, "warning")
         # The role alone decides who gets into these pages.
-        user.is_staff = user.is_superuser or user.groups.filter(name=roles.ADMINISTRATOR).exists()
+        user.is_staff = user.is_superuser or administrators.exists()
         user.save(update_fields=["is_staff"])
 
     def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:

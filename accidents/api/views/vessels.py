@@ -40,7 +40,7 @@ class VesselSerializer(serializers.Serializer[Any]):
     accidents = InvolvementSerializer(many=True, source="seen", help_text="The newest first.")
 
     def get_name(self, vessel: Vessel) -> str | None:
-        return vessel.name or None
+        return fleet.as_last_reported(vessel, vars(vessel)["seen"]).name or None
 
     def get_registration_number(self, vessel: Vessel) -> str | None:
         return vessel.registration_number or None

@@ -2,13 +2,12 @@ import secrets
 from typing import Any
 
 from django.conf import settings
-from django.contrib.auth.models import Group
 from django.db import transaction
 from django.db.models import Q
 
 from noupath import schema
+from noupath.accounts.administrators import administrators_group
 from noupath.accounts.models import User
-from noupath.accounts.roles import ADMINISTRATOR
 from noupath.commands import NoupathCommand
 
 USERNAME = "admin"
@@ -31,10 +30,10 @@ class Command(NoupathCommand):
 
 def _make_first_administrator() -> str | None:
     """Return the new password, or None if there already is an administrator."""
-    if User.objects.filter(Q(groups__name=ADMINISTRATOR) | Q(username=USERNAME)).exists():
+    if User.objects.filter(Q(groups=administrators_group()) | Q(username=USERNAME)).exists():
         return None
     password = "-".join("".join(secrets.choice(LEGIBLE) for _ in range(5)) for _ in range(4))
     with transaction.atomic():
         user = User.objects.create_user(USERNAME, password=password, is_staff=True)
-        user.groups.add(Group.objects.get_or_create(name=ADMINISTRATOR)[0])
+        user.groups.add(administrators_group())
     return password
