@@ -1,14 +1,16 @@
 from django.contrib.auth.decorators import permission_required
 from django.core.exceptions import PermissionDenied
-from django.http import FileResponse, Http404
+from django.http import FileResponse
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from accidents import access
 from accidents.attachments import PDF
 from noupath.accounts import roles
-from noupath.http import UserRequest
+from noupath.http import LostFileError, UserRequest
+from noupath.stored_files import checksum_in_store
 
 
 @require_safe
@@ -19,12 +21,12 @@ def attachment_file(request: UserRequest, pk: int, part_pk: int) -> FileResponse
     if not access.sees_personal_details(request.user, accident):
         raise PermissionDenied
     attachment = get_object_or_404(accident.attachments, pk=part_pk)
-    try:
-        content = attachment.file.open("rb")
-    except FileNotFoundError:
-        raise Http404("The attachment's file is not in the data folder.") from None
+    if checksum_in_store(str(attachment.file)) != attachment.sha256:
+        raise LostFileError(
+            _("This file is missing or damaged. Ask the administrator to restore it from a backup.")
+        )
     return FileResponse(
-        content,
+        attachment.file.open("rb"),
         content_type=attachment.content_type,
         filename=attachment.filename,
         as_attachment=attachment.content_type == PDF,  # a PDF can hold scripts
