@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from accidents import display, rules, sections
 from accidents.choices import Action, Status
@@ -92,3 +93,18 @@ def setback(accident: Accident) -> Revision | None:
 
 def last_step(accident: Accident, step: Action) -> Revision | None:
     return accident.revisions.filter(action=step).select_related("by").last()
+
+
+def why_closed(accident: Accident) -> str:
+    """Why answers that came too late cannot be saved, and whom to pass them to."""
+    if accident.merged_into_id:
+        reason, step = _("This report was merged into another."), None
+    elif accident.status == Status.WITHDRAWN:
+        reason, step = _("This report has been withdrawn."), None
+    else:
+        reason = _("This report has been accepted, so only a reviewer can change it.")
+        step = last_step(accident, Action.ACCEPTED)
+    if step and step.by and step.by.is_active:
+        advice = _("Copy your answers from below, and pass them to %(name)s, who accepted it.")
+        return f"{reason} {advice % {'name': step.by}}"
+    return " ".join([reason, _("Copy your answers from below, and pass them to a reviewer.")])

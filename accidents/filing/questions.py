@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Callable
+from itertools import zip_longest
 from typing import Any
 
 from django import forms
@@ -12,10 +13,8 @@ from accidents import display, parsing
 from accidents.dates import PartialDate
 from accidents.filing import fields, wording
 from accidents.models import Versioned
-from accidents.sections import COUNTS
-
-#: An answer as a browser sends it.
-Typed = str | list[str]
+from accidents.sections import COUNTS, QUALIFIERS
+from noupath.saving.conflicts import Typed
 
 _MOST_RADIO_BUTTONS = 5
 _READERS: dict[str, Callable[[str], Any]] = {
@@ -92,8 +91,11 @@ def typed(row: Versioned, name: str) -> Typed:
         return [] if value is None else value or [fields.NOTHING]
     if value is None or isinstance(value, bool):
         return "on" if value else ""
-    if name in COUNTS and getattr(row, f"{name}_approximate"):
-        return f"~{value}"
+    if name in COUNTS:
+        is_approximate, is_least = (getattr(row, flag) for flag in QUALIFIERS[name])
+        if is_least:
+            return f"{value}+" if is_approximate else f"≥{value}"
+        return f"~{value}" if is_approximate else str(value)
     if isinstance(value, PartialDate | datetime.date):
         return typed_date(value)
     if isinstance(value, datetime.time):
@@ -108,6 +110,7 @@ def typed_date(date: PartialDate | datetime.date) -> str:
 def store(row: Versioned, name: str, value: Any) -> None:
     """Put a cleaned answer on a row, in memory."""
     if name in COUNTS:
-        value, is_approximate = value or (None, False)
-        setattr(row, f"{name}_approximate", is_approximate)
+        value, *flags = value or (None,)
+        for flag, is_set in zip_longest(QUALIFIERS[name], flags, fillvalue=False):
+            setattr(row, str(flag), is_set)
     setattr(row, name, value)

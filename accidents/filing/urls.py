@@ -3,8 +3,6 @@ from django.urls import include, path
 from accidents.choices import Action
 from accidents.filing.views import entries, files, notice, recommendations, sections, workflow
 
-_review_step = workflow.reviewers_only(workflow.explained_step)
-
 _of_one_report = [
     path("edit/", sections.tasks, name="tasks"),
     path("edit/people/add-list/", entries.add_people, name="add-people"),
@@ -16,9 +14,9 @@ _of_one_report = [
     path("attachments/<int:part_pk>/", files.attachment_file, name="attachment"),
     path("check/", workflow.check_answers, name="check"),
     path("review/", workflow.review, name="review"),
-    path("return/", _review_step, {"step": Action.RETURNED}, name="return"),
-    path("withdraw/", workflow.explained_step, {"step": Action.WITHDRAWN}, name="withdraw"),
-    path("reopen/", _review_step, {"step": Action.REOPENED}, name="reopen"),
+    path("return/", workflow.reviewers_step, {"step": Action.RETURNED}, name="return"),
+    path("withdraw/", workflow.withdrawal, {"step": Action.WITHDRAWN}, name="withdraw"),
+    path("reopen/", workflow.reviewers_step, {"step": Action.REOPENED}, name="reopen"),
 ]
 
 app_name = "filing"

@@ -15,6 +15,7 @@ from accidents import access, display, sections
 from accidents.models import Accident, AccidentCause, Attachment, InvolvedVessel, Versioned
 from accidents.report import Report
 from accidents.sections import Group, Section
+from noupath import privacy
 
 register = template.Library()
 register.filter("answer", display.answer)
@@ -39,6 +40,8 @@ class Answer:
     label: str
     text: str
     url: str = ""
+    #: Text that somebody typed keeps its own digits.
+    is_typed: bool = False
 
 
 @dataclass(frozen=True)
@@ -91,10 +94,17 @@ def _rows(
     if section is sections.CAUSES:
         return [("", _cause(entry)) for entry in report.causes]
     label = cache(partial(display.label, section.model))
+    typed = {field.name for field in section.model._meta.fields if privacy.declaration_of(field)}
+    typed.discard("followed_by")
 
     def answers(row: Versioned, among: list[Versioned]) -> list[Answer]:
         return [
-            Answer(label(name), display.answer(row, name), _url(row, name) if with_links else "")
+            Answer(
+                label(name),
+                display.answer(row, name),
+                _url(row, name) if with_links else "",
+                is_typed=name in typed,
+            )
             for name in _answered(names, among)
         ]
 

@@ -30,7 +30,11 @@ def browser(program):
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         # Playwright keeps an event loop running in this thread, which Django takes for async code.
         patch.setitem(os.environ, "DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET + THRIFTY)
+        yield playwright.chromium.launch(
+            executable_path=chromium,
+            args=QUIET + THRIFTY,
+            ignore_default_args=["--disable-back-forward-cache"],  # users' browsers have it on
+        )
 
 
 @pytest.fixture

@@ -10,21 +10,17 @@ from django_stubs_ext import StrOrPromise
 from accidents import rules, services
 from accidents.choices import Status
 from accidents.filing.fields import TextField
-from accidents.filing.questions import Typed
 from accidents.models import Part
 from accidents.report import Report
 from noupath.accounts.models import User
+from noupath.saving.conflicts import Typed
 
 
 class FilingForm(forms.Form):
     """A form that can be shown again with what was typed, and can explain a service's refusal."""
 
-    #: False once the form holds anything that the user typed.
-    is_fresh = True
-
     def refill(self, data: QueryDict) -> None:
         """Show typed answers on an unbound form, without judging them yet."""
-        self.is_fresh = False
         self.initial = dict(self.initial) | {
             name: field.widget.value_from_datadict(data, self.files, name)
             for name, field in self.fields.items()
@@ -55,8 +51,12 @@ class ReportForm(FilingForm):
     #: True where the form adds entries, and so can overwrite nothing.
     is_new = False
 
-    def __init__(self, report: Report, user: User, **options: Any) -> None:
+    def __init__(
+        self, report: Report, user: User, *, earlier: dict[str, Any] | None = None, **options: Any
+    ) -> None:
         super().__init__(**options)
+        #: The `result` of the last save from this opening of the page, before the user went Back.
+        self.earlier = earlier or {}
         self.report, self.accident, self.user = report, report.accident, user
         #: The answers as they are stored now, by field.
         self.stored: dict[str, Typed] = {}
@@ -83,8 +83,18 @@ class ReportForm(FilingForm):
         """Hand the answers to the service. False if there was nothing new to store."""
         raise NotImplementedError
 
+    def result(self) -> dict[str, Any]:
+        """What a later save from the same page needs to know of this one."""
+        return {"opened_at": self._sent_version, "version": self.accident.version}
+
     @property
     def seen_version(self) -> int:
+        """The version that the page agrees with. After Back, that is the one that it saved."""
+        is_same_page = self.earlier.get("opened_at") == self._sent_version
+        return self.earlier["version"] if is_same_page else self._sent_version
+
+    @property
+    def _sent_version(self) -> int:
         try:
             return self.fields["version"].clean(self.data.get("version")) or 0
         except ValidationError:

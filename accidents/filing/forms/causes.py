@@ -12,11 +12,11 @@ from accidents.choices import CauseGroup
 from accidents.filing import questions
 from accidents.filing.fields import ParsedField, read_weight
 from accidents.filing.forms.base import ReportForm
-from accidents.filing.questions import Typed
 from accidents.models import AccidentCause, Cause
 from accidents.report import Report
 from accidents.text import search_key
 from noupath.accounts.models import User
+from noupath.saving.conflicts import Typed
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,3 @@
-import secrets
 from typing import Any, NoReturn
 
 from django import forms
@@ -14,6 +13,7 @@ from accidents.filing.forms.base import FilingForm
 from accidents.models import Accident
 from accidents.report import Report
 from noupath.accounts.models import User
+from noupath.saving.tickets import new_key
 
 ASKED = ("date", "place", "type", "narrative")
 
@@ -25,8 +25,10 @@ class NoticeForm(FilingForm):
     #: Set once the user has been asked whether this is a second accident.
     is_another = forms.BooleanField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(initial={"key": _new_key()}, **options)
+    def __init__(self, key: str, filed: Accident | None = None, **options: Any) -> None:
+        """`filed` is the report that this opening of the page made, before the user went Back."""
+        answers = {name: questions.typed(filed, name) for name in ASKED} if filed else {}
+        super().__init__(initial={"key": key, **answers}, **options)
         self.fields |= {name: questions.question(Accident, name) for name in ASKED}
         self.fields["type"] = forms.ChoiceField(
             label=self.fields["type"].label, choices=AccidentType.choices, widget=forms.RadioSelect
@@ -45,7 +47,6 @@ class NoticeForm(FilingForm):
         notice, key = Accident(), self.cleaned_data["key"]
         for name in ASKED:
             questions.store(notice, name, self.cleaned_data[name])
-        # "Back" may fetch the page anew, with another key, and put the same answers into it.
         twin = _twin(notice, by)
         if twin and twin.idempotency_key != key and not self.cleaned_data["is_another"]:
             self._ask_if_another(twin)
@@ -57,7 +58,7 @@ class NoticeForm(FilingForm):
         return filed
 
     def _ask_if_another(self, filed: Accident) -> NoReturn:
-        self.data = {**dict(self.data.items()), "key": _new_key(), "is_another": "True"}
+        self.data = {**dict(self.data.items()), "key": new_key(), "is_another": "True"}
         message = _(
             "You have already filed report %(number)s. If this is the same accident, open that "
             "report. If it is another accident, save again."
@@ -72,7 +73,3 @@ def _twin(notice: Accident, by: User) -> Accident | None:
     names = ("year", "month", "day", "place", "type", "narrative")
     drafts = Accident.objects.filter(created_by=by, status=Status.DRAFT)
     return drafts.filter(**{name: getattr(notice, name) for name in names}).order_by("pk").last()
-
-
-def _new_key() -> str:
-    return secrets.token_hex(16)

@@ -1,4 +1,4 @@
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -12,10 +12,11 @@ from accidents.choices import Outcome
 from accidents.filing import questions
 from accidents.filing.fields import TextField
 from accidents.filing.forms.base import ReportForm
-from accidents.filing.forms.sections import SectionForm
+from accidents.filing.forms.sections import CORRECT, SectionForm
 from accidents.models import Part, Person
 from accidents.report import Report
 from noupath.accounts.models import User
+from noupath.saving.conflicts import Typed
 
 
 class PersonForm(SectionForm):
@@ -65,6 +66,9 @@ class ManyPeopleForm(PersonForm):
             (sections.Group("", self.SHARED),),
         )
         super().__init__(report, user, section=section, row=Person(), **options)
+        self.is_new = True  # a list is compared in `clean`, not answer by answer
+        if self.added:
+            self.initial["names"] = "\n".join(person.name for person in self.added)
 
     def adapt(self) -> None:
         super().adapt()
@@ -88,17 +92,28 @@ class ManyPeopleForm(PersonForm):
         return [name for name in names if name]
 
     def clean(self) -> None:
-        """The names are answer enough."""
+        is_changed = any(person.version > self.earlier["version"] for person in self.added)
+        if self.cleaned_data.get("repeat") == CORRECT and is_changed:
+            raise ValidationError(
+                _("Some of these people have been changed since. Correct them one by one.")
+            )
 
     def save(self) -> bool:
         shared = {name: self.cleaned_data[name] for name in self.SHARED}
         # One more than the limit is enough to be refused, however long the list is.
         names = self.cleaned_data["names"][: rules.MAX_PEOPLE + 1]
-        people = [Person(name=name, **shared) for name in names]
-        return not self.was_added(people) and self.update(people)
-
-    def fingerprint(self, row: Any) -> tuple[Any, ...]:
-        return (row.name, *super().fingerprint(row))
+        replaced = self.added if self.corrects else []
+        by_name = defaultdict(list)
+        for person in replaced:
+            by_name[person.name].append(person)
+        kept = [by_name[name].pop(0) if by_name[name] else None for name in names]
+        # A name that is gone gives its entry to a new one: it was most likely respelt.
+        spare = iter([person for person in replaced if person not in kept])
+        self.added = [person or next(spare, None) or Person() for person in kept]
+        for person, name in zip(self.added, names, strict=True):
+            for field, value in (shared | {"name": name}).items():
+                setattr(person, field, value)
+        return self.update(self.added, delete=list(spare))
 
 
 class FoundForm(ReportForm):
@@ -114,19 +129,19 @@ class FoundForm(ReportForm):
         self.fields["date_of_death"] = questions.question(Person, "date_of_death")
         self.start()
 
+    def answers_in(self, report: Report) -> dict[str, Typed]:
+        person = next((person for person in report.people if person.pk == self.row.pk), None)
+        if person is None:
+            return {}
+        outcome = "" if person.outcome == Outcome.MISSING else person.outcome
+        return {"outcome": outcome, "date_of_death": questions.typed(person, "date_of_death")}
+
     def save(self) -> bool:
-        outcome = Outcome(self.cleaned_data["outcome"])
-        if self.row.outcome == outcome:
-            return False
-        self.row.date_of_death, self.row.accident = (
-            self.cleaned_data["date_of_death"],
-            self.accident,
-        )
-        services.record_found(
-            self.row,
-            outcome,
-            by=self.user,
-            version=self.accident.version,
-            reason=self.cleaned_data.get("reason", ""),
-        )
+        outcome, reason = Outcome(self.cleaned_data["outcome"]), self.cleaned_data.get("reason", "")
+        self.row.date_of_death = self.cleaned_data["date_of_death"]
+        if self.row.outcome != Outcome.MISSING:
+            self.row.outcome = outcome
+            return self.update([self.row])
+        self.row.accident, version = self.accident, self.accident.version
+        services.record_found(self.row, outcome, by=self.user, version=version, reason=reason)
         return True

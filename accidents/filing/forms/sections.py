@@ -13,11 +13,13 @@ from django_stubs_ext import StrOrPromise
 from accidents import attachments, rules, sections
 from accidents.filing import questions
 from accidents.filing.forms.base import ReportForm
-from accidents.filing.questions import Typed
 from accidents.models import Attachment, Part, Versioned
 from accidents.report import Report
 from accidents.sections import Section
 from noupath.accounts.models import User
+from noupath.saving.conflicts import Typed
+
+CORRECT, ANOTHER = "correct", "another"
 
 
 class SectionForm(ReportForm):
@@ -25,7 +27,14 @@ class SectionForm(ReportForm):
         self, report: Report, user: User, *, section: Section, row: Versioned, **options: Any
     ) -> None:
         super().__init__(report, user, **options)
-        self.section, self.row, self.is_new = section, row, row.pk is None
+        self.section, self.row, self.adds = section, row, row.pk is None
+        #: The entries that this page has already added. The user says whether to correct them.
+        keys = set(self.earlier.get("rows", [])) if self.adds else set()
+        self.added: list[Any] = [row for row in section.rows(report) if row.pk in keys]
+        self.corrects = bool(self.added) and self.data.get("repeat", CORRECT) == CORRECT
+        if self.added:
+            self.ask_about_added()
+        self.is_new = self.row.pk is None
         self.asked = [name for name in section.fields if name != "file"]
         for name in self.asked:
             self.fields[name] = questions.question(section.model, name)
@@ -37,6 +46,18 @@ class SectionForm(ReportForm):
 
     def adapt(self) -> None:
         """Where a subclass changes the fields."""
+
+    def ask_about_added(self) -> None:
+        entry = ", ".join(str(row) for row in self.added[:3]) + (", …" if self.added[3:] else "")
+        self.fields["repeat"] = forms.ChoiceField(
+            label=_("You have already saved “%(entry)s” from this page. What are these answers?")
+            % {"entry": entry},
+            choices=[(CORRECT, _("A correction of what I saved")), (ANOTHER, _("A new entry"))],
+            widget=forms.RadioSelect,
+            error_messages={"required": _("Choose one, and save again.")},
+        )
+        if self.corrects:
+            self.row = self.added[0]
 
     def answers_in(self, report: Report) -> dict[str, Typed]:
         rows = [self.row] if self.is_new else self.section.rows(report)
@@ -62,21 +83,11 @@ class SectionForm(ReportForm):
             self.accident.route_class = ""  # it came from the earlier route
         if not isinstance(self.row, Part):
             return self.update()
-        if self.is_new and self.was_added([self.row]):
-            return False
+        self.added = [self.row]
         return self.update([self.row])
 
-    def was_added(self, rows: list[Any]) -> bool:
-        """Whether these very entries came in after the page was opened: it was sent twice."""
-        since = {
-            self.fingerprint(row)
-            for row in self.section.rows(self.report)
-            if row.version > self.seen_version
-        }
-        return all(self.fingerprint(row) in since for row in rows)
-
-    def fingerprint(self, row: Any) -> tuple[Any, ...]:
-        return tuple(questions.typed(row, name) for name in self.asked)
+    def result(self) -> dict[str, Any]:
+        return super().result() | {"rows": [row.pk for row in self.added]}
 
     def _changed(self) -> list[str]:
         # An untouched answer keeps its stored value, which may be finer than its text.
@@ -102,7 +113,7 @@ class AttachmentForm(SectionForm):
     """A file stays as it was sent; afterwards only its kind and caption change."""
 
     def adapt(self) -> None:
-        if not self.is_new:
+        if not self.adds:
             return
         limit = {"limit": attachments.MAX_MEGABYTES}
         attributes = {
@@ -114,11 +125,21 @@ class AttachmentForm(SectionForm):
             label=_("File"),
             help_text=_("A picture or a PDF of at most %(limit)d MB.") % limit,
             widget=forms.FileInput(attributes),
+            required=self.is_new,
             error_messages={"required": _("Choose a file.")},
         )
 
-    def clean_file(self) -> Attachment:
-        return attachments.build_attachment(self.cleaned_data["file"])
+    def clean_file(self) -> Attachment | None:
+        if not self.cleaned_data["file"]:
+            return None
+        attachment = attachments.build_attachment(self.cleaned_data["file"])
+        if self.is_new:
+            return attachment
+        if self.cleaned_data.get("repeat") and attachment.sha256 != self.added[0].sha256:
+            raise ValidationError(
+                _("A saved file cannot be replaced. Add this as a new entry, and remove the other.")
+            )
+        return None
 
     def full_clean(self) -> None:
         super().full_clean()
@@ -131,11 +152,8 @@ class AttachmentForm(SectionForm):
             self._ask_for_the_file_again()
 
     def save(self) -> bool:
-        self.row = self.cleaned_data.get("file", self.row)
+        self.row = self.cleaned_data.get("file") or self.row
         return super().save()
-
-    def fingerprint(self, row: Any) -> tuple[Any, ...]:
-        return (row.sha256, *super().fingerprint(row))
 
     def _ask_for_the_file_again(self) -> None:
         self.add_error("file", _("Choose the file again: a browser does not keep it."))

@@ -32,8 +32,6 @@ class StepForm(FilingForm):
         try:
             workflow.take_step(self.accident, self.step, by=by, version=version, reason=reason)
         except StaleVersionError as error:
-            if self.accident.revisions.filter(version=version + 1, action=self.step, by=by):
-                return  # the button was pressed twice
             self.data = {"version": self.accident.version, "reason": reason}
             message = _("The report was changed after you opened it. Read it again first.")
             raise forms.ValidationError(message, code="stale") from error

@@ -1,26 +1,27 @@
 """What every page of the form does alike."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.http import HttpResponse, HttpResponseBase
-from django.shortcuts import render
+from django.http import HttpResponse, HttpResponseBase, QueryDict
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from accidents import access
-from accidents.filing import progress, unsaved
-from accidents.filing.conflicts import find_conflict
+from accidents.filing import progress
+from accidents.filing.conflicts import conflict_of
 from accidents.filing.forms.base import FilingForm, ReportForm
 from accidents.report import Report
 from accidents.services import StaleVersionError
 from accidents.views.common import readable_accident
 from noupath.http import UserRequest
+from noupath.saving.conflicts import first_sent
+from noupath.saving.pages import View, form_page, page_of
 
-View = Callable[..., HttpResponseBase]
 form_methods = require_http_methods(["GET", "HEAD", "POST"])
 
 
@@ -46,22 +47,26 @@ def editing_page(view: View) -> View:
     @report_page
     @wraps(view)
     def page(request: UserRequest, report: Report, **arguments: Any) -> HttpResponseBase:
-        # A form that is sent too late is refused by the service, and comes back with its answers.
-        if request.method != "POST" and not access.can_edit(request.user, report.accident):
+        # Answers that come too late are not saved, but they are shown again.
+        if not (page_of(request).typing or access.can_edit(request.user, report.accident)):
             raise PermissionDenied(_("You may not change this report."))
         return view(request, report, **arguments)
 
     return page
 
 
+def comparing_page(view: View) -> View:
+    return form_page(view, compares=True)
+
+
 def show(
     request: UserRequest, template: str, form: FilingForm, status: int = 200, **context: Any
 ) -> HttpResponse:
-    if request.method == "GET" and (typed := unsaved.held(request)):
-        form.refill(typed)
-        context["was_held"] = True
-    context |= {"form": form, "action": unsaved.action(request), "opened_by": unsaved.note(request)}
-    return render(request, f"filing/{template}.html", context, status=status)
+    if isinstance(form, ReportForm):
+        context["accident"] = form.accident
+        if not access.can_edit(request.user, form.accident):
+            context["too_late"] = progress.why_closed(form.accident)
+    return render(request, f"filing/{template}.html", context | {"form": form}, status=status)
 
 
 def edit(
@@ -72,49 +77,56 @@ def edit(
     **context: Any,
 ) -> HttpResponseBase:
     """Show a form, or save it and go to `then`. Whatever stops it, the answers come back."""
-    if request.method != "POST":
-        form = make_form()
-        return show(request, template, form, accident=form.accident, **context)
+    page = page_of(request)
+    make_form = partial(make_form, earlier=page.earlier)
+    if (answers := page.answers) is None:
+        return show(request, template, make_form(), **context)
 
-    form = make_form(data=request.POST, files=request.FILES)
-    context["accident"] = form.accident
-    if conflict := find_conflict(form, request.POST):
-        if conflict.needs_a_decision:
-            form = make_form()
-            form.refill(conflict.merged)
-            return show(request, template, form, 409, conflict=conflict, **context)
-        form = make_form(data=conflict.merged)
+    compared = answers if page.is_sent else first_sent(answers)
+    form = make_form(data=compared, files=request.FILES)
+    conflict = conflict_of(form, compared)
+    if conflict and conflict.needs_a_decision:
+        form = make_form()
+        form.refill(conflict.merged if compared is answers else answers)
+        return show(request, template, form, 409, conflict=conflict, **context)
+    if not page.is_sent:
+        form = make_form()
+        form.refill(answers)
+        return show(request, template, form, **context)
+    if conflict:
+        kept = _("You changed nothing on this page, so the answers saved meanwhile were kept.")
+        messages.warning(request, kept)
+        page.is_saved = True
+        return redirect(then)
 
     known_warnings = _warnings(form.report)
     if form.is_valid():
         try:
-            has_stored = form.save()
+            with page.once() as receipt:
+                has_stored = form.save()
+                receipt.result, receipt.then = form.result(), then
         except (ValidationError, PermissionDenied) as error:
             form.refuse(error)
         else:
-            return _go_on(request, form, then, has_stored, known_warnings)
+            return _go_on(request, form, then, known_warnings) if has_stored else redirect(then)
     return show(request, template, form, **context)
 
 
 def is_search(request: UserRequest) -> bool:
     """Whether a form was sent only to search: by its button, or by Enter with words in its box."""
-    sent = request.POST
+    sent = page_of(request).answers or QueryDict()
     return "find" in sent or ("enter" in sent and bool(sent.get("q", "").strip()))
 
 
 def _go_on(
-    request: UserRequest, form: ReportForm, then: str, has_stored: bool, known_warnings: set[str]
+    request: UserRequest, form: ReportForm, then: str, known_warnings: set[str]
 ) -> HttpResponseBase:
-    if not has_stored:
-        if form.seen_version != form.accident.version:
-            messages.info(request, _("This was already saved."))
-        return unsaved.saved(request, then)
     messages.success(request, _("Saved."))
     for warning in sorted(_warnings(Report.load(form.accident)) - known_warnings):
         messages.warning(request, _("Check this: %(warning)s") % {"warning": warning})
-        if not form.is_new:
-            then = request.get_full_path()
-    return unsaved.saved(request, then)
+        if not getattr(form, "adds", False):
+            then = page_of(request).fresh_address
+    return redirect(then)
 
 
 def _warnings(report: Report) -> set[str]:

@@ -5,22 +5,23 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.http import Http404, HttpResponseBase
+from django.http import Http404, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accidents import rules, sections
-from accidents.filing import progress, unsaved, wording
+from accidents.filing import progress, wording
 from accidents.filing.forms.people import FoundForm, ManyPeopleForm, PersonForm
 from accidents.filing.forms.sections import AttachmentForm, RemovalForm, SectionForm
 from accidents.filing.forms.vessels import VesselForm
-from accidents.filing.views.common import edit, editing_page, is_search, show
+from accidents.filing.views.common import comparing_page, edit, editing_page, is_search, show
 from accidents.filing.views.sections import section_named, summary
 from accidents.models import Part, Person, Versioned
 from accidents.report import Report
 from accidents.sections import Section
 from noupath.http import UserRequest
+from noupath.saving.pages import adding_page, form_page, page_of
 
 MOST_MATCHES = 6
 FORMS: dict[str, type[SectionForm]] = {
@@ -30,28 +31,30 @@ FORMS: dict[str, type[SectionForm]] = {
 }
 
 
+@adding_page
 @editing_page
 def add_entry(request: UserRequest, report: Report, slug: str) -> HttpResponseBase:
     section = _list_named(slug)
-    if request.method != "POST" and (refusal := rules.no_room_for(report, section.model)):
+    page = page_of(request)
+    if not (page.typing or page.earlier) and (refusal := rules.no_room_for(report, section.model)):
         messages.error(request, refusal)
         return redirect(_list_url(request, report, section))
     return _entry(request, report, section, section.model(), title=wording.ADD[slug])
 
 
+@comparing_page
 @editing_page
 def change_entry(request: UserRequest, report: Report, slug: str, key: int) -> HttpResponseBase:
     section = _list_named(slug)
     if row := _row(report, section, key):
         return _entry(request, report, section, row, title=str(row))
-    if request.method != "POST":
+    if not page_of(request).typing:
         raise Http404
-    address = reverse("filing:add", args=[report.accident.pk, slug])
-    unsaved.hold(request.user.pk, address, request.POST)
     messages.warning(request, _("Somebody removed this entry. Save it to add it again."))
-    return redirect(address)
+    return page_of(request).move_to(reverse("filing:add", args=[report.accident.pk, slug]))
 
 
+@form_page
 @editing_page
 def remove_entry(request: UserRequest, report: Report, slug: str, key: int) -> HttpResponseBase:
     section = _list_named(slug)
@@ -68,6 +71,7 @@ def remove_entry(request: UserRequest, report: Report, slug: str, key: int) -> H
     return edit(request, make_form, "remove", back, section=section, back=back, **context)
 
 
+@adding_page
 @editing_page
 def add_people(request: UserRequest, report: Report) -> HttpResponseBase:
     back = _list_url(request, report, sections.PEOPLE)
@@ -78,6 +82,7 @@ def add_people(request: UserRequest, report: Report) -> HttpResponseBase:
     )
 
 
+@comparing_page
 @editing_page
 def person_found(request: UserRequest, report: Report, key: int) -> HttpResponseBase:
     person = _row(report, sections.PEOPLE, key)
@@ -94,34 +99,35 @@ def person_found(request: UserRequest, report: Report, key: int) -> HttpResponse
 def _entry(
     request: UserRequest, report: Report, section: Section, row: Versioned, **context: Any
 ) -> HttpResponseBase:
-    back = _list_url(request, report, section)
+    page, back = page_of(request), _list_url(request, report, section)
+    answers = page.answers or QueryDict()
     form_class = FORMS.get(section.slug, SectionForm)
     make_form = partial(form_class, report, request.user, section=section, row=row)
     context |= {"section": section, "back": back, "can_add_another": row.pk is None}
     if section is not sections.VESSELS:
         template = "section"
-    elif is_search(request) or "known" in request.POST:
-        form = VesselForm(report, request.user, section=section, row=row)
-        return _known_vessels(request, form, context)
+    elif is_search(request) or "known" in answers:
+        form = VesselForm(report, request.user, section=section, row=row, earlier=page.earlier)
+        return _known_vessels(request, form, answers, context)
     else:
         template = "vessel"
-    then = request.get_full_path() if "another" in request.POST else back
+    then = page.fresh_address if "another" in answers else back
     return edit(request, make_form, template, then, **context)
 
 
 def _known_vessels(
-    request: UserRequest, form: VesselForm, context: dict[str, Any]
+    request: UserRequest, form: VesselForm, answers: QueryDict, context: dict[str, Any]
 ) -> HttpResponseBase:
-    if hull := form.hull_with(request.POST.get("known", "")):
-        form.fill_from(hull, request.POST)
+    if hull := form.hull_with(answers.get("known", "")):
+        form.fill_from(hull, answers)
         context["filled_from"] = hull
     else:
-        form.refill(request.POST)
-        query = request.POST.get("q", "")
+        form.refill(answers)
+        query = answers.get("q", "")
         matches = form.matches(query, MOST_MATCHES + 1)
         context |= {"query": query, "matches": matches[:MOST_MATCHES], "has_searched": True}
         context["has_more"] = len(matches) > MOST_MATCHES
-    return show(request, "vessel", form, accident=form.accident, **context)
+    return show(request, "vessel", form, **context)
 
 
 def _list_named(slug: str) -> Section:

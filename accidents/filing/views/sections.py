@@ -13,7 +13,7 @@ from accidents.choices import Action, Status
 from accidents.filing import progress, wording
 from accidents.filing.forms.causes import CausesForm
 from accidents.filing.forms.sections import SectionForm
-from accidents.filing.views.common import edit, editing_page, is_search, show
+from accidents.filing.views.common import comparing_page, edit, editing_page, is_search, show
 from accidents.models import Accident, Versioned
 from accidents.report import Report
 from accidents.sections import Section
@@ -21,6 +21,7 @@ from accidents.services import workflow
 from accidents.text import search_key
 from accidents.views.common import PAGE_SIZE
 from noupath.http import UserRequest
+from noupath.saving.pages import form_page, page_of
 
 #: The answers that tell the entries of a list apart, besides their names.
 SUMMARIES = {
@@ -32,6 +33,7 @@ SUMMARIES = {
 }
 
 
+@form_page
 @editing_page
 def tasks(request: UserRequest, report: Report) -> HttpResponseBase:
     if request.method == "POST":
@@ -47,6 +49,7 @@ def tasks(request: UserRequest, report: Report) -> HttpResponseBase:
     return render(request, "filing/tasks.html", context)
 
 
+@comparing_page
 @editing_page
 def section_page(request: UserRequest, report: Report, slug: str) -> HttpResponseBase:
     section = section_named(slug)
@@ -84,12 +87,13 @@ def _causes(
 ) -> HttpResponseBase:
     make_form = partial(CausesForm, report, request.user)
     context |= {"title": sections.CAUSES.title}
-    if not is_search(request):
+    answers = page_of(request).answers
+    if answers is None or not is_search(request):
         return edit(request, make_form, "causes", then, **context)
     form = make_form()
-    form.refill(request.POST)
-    form.query = request.POST.get("q", "")
-    return show(request, "causes", form, 200, accident=report.accident, **context)
+    form.refill(answers)
+    form.query = answers.get("q", "")
+    return show(request, "causes", form, **context)
 
 
 def _entries(

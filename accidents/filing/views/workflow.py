@@ -8,14 +8,14 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.paginator import Paginator
 from django.db.models import Count, Exists, Max, OuterRef, Q
 from django.http import HttpResponseBase
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from accidents import access
 from accidents.choices import Action, Status
-from accidents.filing import progress, unsaved
+from accidents.filing import progress
 from accidents.filing.forms.steps import StepForm
 from accidents.filing.views.common import report_page, show
 from accidents.models import Accident, AccidentCause
@@ -24,6 +24,7 @@ from accidents.services import workflow
 from accidents.views.common import PAGE_SIZE
 from noupath.accounts import roles
 from noupath.http import UserRequest
+from noupath.saving.pages import form_page, page_of
 
 DONE = {
     Action.SUBMITTED: _("Report %(number)s is submitted. A reviewer will read it."),
@@ -50,11 +51,13 @@ EXPLAINED = {
 reviewers_only = permission_required(roles.REVIEW_REPORTS, raise_exception=True)
 
 
+@form_page
 @report_page
 def check_answers(request: UserRequest, report: Report) -> HttpResponseBase:
     return _step(request, report.accident, Action.SUBMITTED, "check", **_reading(request, report))
 
 
+@form_page
 @reviewers_only
 @report_page
 def review(request: UserRequest, report: Report) -> HttpResponseBase:
@@ -70,6 +73,10 @@ def review(request: UserRequest, report: Report) -> HttpResponseBase:
 def explained_step(request: UserRequest, report: Report, step: Action) -> HttpResponseBase:
     title, explanation = EXPLAINED[step]
     return _step(request, report.accident, step, "step", title=title, explanation=explanation)
+
+
+withdrawal = form_page(explained_step)
+reviewers_step = form_page(reviewers_only(explained_step))
 
 
 @require_safe
@@ -104,17 +111,21 @@ def _reading(request: UserRequest, report: Report) -> dict[str, Any]:
 def _step(
     request: UserRequest, accident: Accident, step: Action, template: str, **context: Any
 ) -> HttpResponseBase:
-    form = StepForm(accident, step, data=request.POST if request.method == "POST" else None)
+    page = page_of(request)
+    form = StepForm(accident, step, data=page.answers if page.is_sent else None)
+    if page.answers and not page.is_sent and step in workflow.NEEDS_REASON:
+        form.refill(page.answers)
     if form.is_valid():
+        is_review = step in (Action.ACCEPTED, Action.RETURNED)
         try:
-            form.save(request.user)
+            with page.once() as receipt:
+                form.save(request.user)
+                receipt.then = reverse("filing:queue") if is_review else accident.get_absolute_url()
         except (ValidationError, PermissionDenied) as error:
             form.refuse(error)
         else:
             messages.success(request, str(DONE[step]) % {"number": accident.reference})
-            is_review = step in (Action.ACCEPTED, Action.RETURNED)
-            then = reverse("filing:queue") if is_review else accident.get_absolute_url()
-            return unsaved.saved(request, then)
+            return redirect(receipt.then)
     context |= {
         "accident": accident,
         "steps": workflow.open_steps(accident, request.user),

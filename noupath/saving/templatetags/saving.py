@@ -26,6 +26,7 @@ def saving_fields(context: template.RequestContext) -> dict[str, Any]:
     page = page_of(context.request)
     return {
         "page": page,
+        "is_back": bool(page.answers and not page.is_sent and page.answers.keys() - {"version"}),
         "opened_by": page.ticket.signed(context.request.path),
         "conflict": context.get("conflict"),
     }

@@ -1,4 +1,5 @@
 import pytest
+from django.core.cache import caches
 
 from tests.accidents.filing.pages import Tab
 from tests.factories import file_draft, make_user
@@ -18,3 +19,9 @@ def colleague(office):
 def tab(client_of, clerk):
     """Open a page of the form, as the clerk unless another user is named."""
     return lambda name, *args, user=clerk: Tab(client_of(user), name, *args)
+
+
+@pytest.fixture(autouse=True)
+def _nothing_held(db):
+    """The cache is a folder on SQLite, and so outlasts a test's transaction."""
+    caches["shared"].clear()

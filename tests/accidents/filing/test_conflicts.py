@@ -45,6 +45,7 @@ def test_an_old_page_sent_untouched_undoes_nothing(tab, draft, colleague):
         mine = tab("section", draft, slug)
         tab("section", draft, slug, user=colleague).send(**answers)
         assert mine.send().status_code == 302
+        assert "the answers saved meanwhile were kept" in mine.messages[-1]
     draft.refresh_from_db()
     assert (draft.deaths, draft.causes.count(), draft.version) == (12, 1, 3)
 
@@ -52,6 +53,7 @@ def test_an_old_page_sent_untouched_undoes_nothing(tab, draft, colleague):
 def test_a_page_sent_twice_is_no_conflict(tab, draft):
     page = tab("section", draft, "description")
     assert page.send(narrative="One.\r\nTwo.").url == page.send(narrative="One.\r\nTwo.").url
+    assert page.messages[-1] == "This was already saved."
     assert draft.revisions.count() == 2
 
 

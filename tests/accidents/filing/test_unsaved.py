@@ -1,15 +1,10 @@
 import pytest
-from django.core.cache import caches
 from django.test import Client
 
+from accidents import services
+from noupath.saving import held
 from tests.accidents.filing.pages import Tab
 from tests.factories import PASSWORD
-
-
-@pytest.fixture(autouse=True)
-def _nothing_held():
-    yield
-    caches["shared"].clear()
 
 
 def sign_in(client, user):
@@ -40,7 +35,7 @@ def test_a_form_sent_after_its_sign_in_ended_is_there_after_signing_in(page, cle
 
 def test_a_form_outlived_by_a_new_sign_in_comes_back_unsaved(page, clerk, draft):
     sign_in(page.client, clerk)
-    assert page.send(narrative="Fog.").url == page.url
+    assert page.send(narrative="Fog.").url.startswith(page.url)
     page.reload()
     assert (page.answers["narrative"], draft.revisions.count()) == ("Fog.", 1)
 
@@ -61,3 +56,40 @@ def test_nothing_is_held_from_a_form_that_this_page_did_not_give_out(page, clerk
 
 def test_signing_out_tells_the_browser_to_forget_unsaved_answers(client_of, clerk):
     assert client_of(clerk).post("/accounts/sign-out/")["Clear-Site-Data"] == '"storage"'
+
+
+def test_the_sign_in_page_says_what_is_safe_and_what_is_not(page):
+    text = page.client.get(page.send(narrative="Fog.").url).text
+    assert "Your sign-in has ended" in text
+    assert "What you typed is safe" in text
+    assert "choose it again" in text
+
+
+def test_typing_for_a_report_accepted_meanwhile_is_shown_with_whom_to_pass_it_to(
+    page, clerk, reviewer, draft
+):
+    page.send(narrative="Thick fog.")
+    services.submit_report(draft, by=clerk, version=1)
+    services.accept_report(draft, by=reviewer, version=2)
+    sign_in(page.client, clerk)
+    page.reload()
+    assert "Thick fog." in page.response.text
+    assert f"pass them to {reviewer}, who accepted it" in page.response.text
+
+
+def test_typing_is_shown_to_somebody_who_has_lost_the_right_to_the_page(tab, clerk, draft):
+    page = tab("section", draft, "description")
+    clerk.groups.clear()
+    response = page.send(narrative="<b>Fog</b>")
+    assert response.status_code in (403, 404)
+    assert "&lt;b&gt;Fog&lt;/b&gt;" in response.text
+    assert "pass it to a reviewer" in response.text
+
+
+def test_erasure_drops_only_the_held_typing_that_has_the_name(page, clerk):
+    page.send(narrative="Test Person fell.")
+    assert held.erase(lambda text: "Other Person" in text) == []
+    assert held.erase(lambda text: "Test Person" in text) == [clerk]
+    sign_in(page.client, clerk)
+    page.reload()
+    assert page.answers["narrative"] == ""

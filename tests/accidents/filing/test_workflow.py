@@ -56,10 +56,11 @@ def test_a_reviewer_accepts_their_own_report_only_where_the_office_allows(tab, o
     page = tab("review", own, user=author)
     assert 'id="accept"' not in page.response.text
     assert "You cannot accept your own report" in page.response.text
-    page.send()
+    page.client.post(page.url, {"version": 2})
     assert status(own) == "submitted"
     office.allows_self_review = True
     office.save()
+    page.reload()
     page.send()
     assert status(own) == "accepted"
 
