@@ -1,13 +1,26 @@
+import json
 from collections.abc import Callable
 from operator import itemgetter
 
-from django.db.models import Model
+from django.db.models import Case, Model, TextField, Value, When
+from django.db.models.functions import Concat
 from django.utils.text import slugify
 
-from accidents.models import Cause, District, Division, Route, Source, Term, VesselType
+from accidents.models import (
+    Cause,
+    District,
+    Division,
+    River,
+    Route,
+    Source,
+    Term,
+    Upazila,
+    VesselType,
+)
 from accidents.text import clean_text
 from noupath.bundled import read_table
 from noupath.installation import not_yet_installed
+from noupath.paths import FIXTURES
 
 Row = dict[str, str]
 
@@ -16,6 +29,9 @@ def install_reference_lists() -> None:
     _load("sources.csv", itemgetter("slug"), _source)
     _load("divisions.csv", itemgetter("name"), lambda row: Division(**_listed(row)))
     _load("districts.csv", itemgetter("pcode"), _district)
+    _load_upazilas()
+    _load_rivers()
+    _add_other_names()
     _load("routes.csv", itemgetter("slug"), lambda row: Route(**row))
     _load("vessel-types.csv", itemgetter("slug"), lambda row: VesselType(**row))
     _load("terms.csv", lambda row: f"{row['kind']}/{row['slug']}", lambda row: Term(**row))
@@ -27,6 +43,41 @@ def _load(table: str, key: Callable[[Row], str], build: Callable[[Row], Model]) 
     if entries := [build({name: clean_text(cell) for name, cell in row.items()}) for row in rows]:
         # A later release may bundle an entry that an administrator has already added.
         type(entries[0])._default_manager.bulk_create(entries, ignore_conflicts=True)
+
+
+def _load_upazilas() -> None:
+    rows = not_yet_installed("upazilas", read_table("gazetteer/upazilas.csv"), itemgetter("pcode"))
+    districts = dict(District.objects.values_list("slug", "pk"))
+    upazilas = [
+        Upazila(**_listed(row) | {"slug": row["pcode"]}, district_id=districts[row["district"]])
+        for row in rows
+    ]
+    Upazila.objects.bulk_create(upazilas, ignore_conflicts=True)
+
+
+def _load_rivers() -> None:
+    features = json.loads((FIXTURES / "gazetteer/rivers.geojson").read_bytes())["features"]
+    rows = not_yet_installed("rivers", [f["properties"] for f in features], itemgetter("name"))
+    River.objects.bulk_create([River(**_listed(row)) for row in rows], ignore_conflicts=True)
+
+
+def _add_other_names() -> None:
+    """Spellings that reach an upgraded register too, beside those that its administrators added."""
+    models: dict[str, type[District | Upazila | River]] = {
+        "district": District,
+        "upazila": Upazila,
+        "river": River,
+    }
+    table = read_table("gazetteer/other-names.csv")
+    for row in not_yet_installed("other-names", table, lambda row: "/".join(row.values())):
+        names = clean_text(row["other_names"])
+        models[row["kind"]].objects.filter(slug=row["key"]).update(
+            other_names=Case(
+                When(other_names="", then=Value(names)),
+                default=Concat("other_names", Value(f";{names}"), output_field=TextField()),
+                output_field=TextField(),
+            )
+        )
 
 
 def _source(row: Row) -> Source:

@@ -1,0 +1,91 @@
+"""Cutting a text into names, the words that qualify them, and the rest."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from accidents.places.gazetteer import Entry, Gazetteer, cues
+from accidents.places.spelling import key_of, stems_of, words_of
+
+_MOST_WORDS = 4
+#: Shorter keys are too easily made by chance: from two words joined, or by one slip.
+_LONG_ENOUGH = 6
+_MARKS = dict.fromkeys("-–—−/→>", "dash") | dict.fromkeys(",;()।\n", "comma")
+_GLUED_GHAT = re.compile("(?<=...)(?:(?:launch|ferry)?ghat|(?:লঞ্চ|ফেরি)?ঘাট)$")
+_VOWELS = re.compile("[aiu\u09be-\u09cc]")
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    #: Without the case ending.
+    letters: str
+    #: A role from words.csv, or "dash", "comma", "number", "name" or "unknown".
+    role: str
+    entries: tuple[Entry, ...] = ()
+    key: str = ""
+    ending: str = ""
+    #: A name one slip away from the word. `is_slight` if the slip is in a vowel.
+    is_misspelt: bool = False
+    is_slight: bool = False
+
+
+def tokens_of(text: str, gazetteer: Gazetteer) -> list[Token]:
+    words, tokens, start = words_of(text), [], 0
+    while start < len(words):
+        token, length = _longest(tuple(words[start : start + _MOST_WORDS]), gazetteer)
+        tokens.append(token)
+        start += length
+    return tokens
+
+
+@lru_cache(maxsize=20_000)
+def _longest(words: tuple[str, ...], gazetteer: Gazetteer) -> tuple[Token, int]:
+    first = words[0]
+    if first in _MARKS:
+        return Token(first, _MARKS[first]), 1
+    if first[0].isdigit():
+        return Token(first, "number"), 1
+    for length in range(len(words), 1, -1):
+        some = words[:length]
+        if some[-1] not in _MARKS:
+            # A hyphen may stand inside a name. Any other mark stays, and spoils the match.
+            token = _listed("".join(some).replace("-", ""), gazetteer)
+            if token and (token.role != "name" or _is_no_accident(token, gazetteer)):
+                return token, length
+    return _listed(first, gazetteer) or _unlisted(first, gazetteer), 1
+
+
+def _is_no_accident(token: Token, gazetteer: Gazetteer) -> bool:
+    is_spelt_so = token.letters in gazetteer.by_letters
+    return len(token.letters if is_spelt_so else token.key) >= _LONG_ENOUGH
+
+
+@lru_cache(maxsize=50_000)
+def _listed(letters: str, gazetteer: Gazetteer) -> Token | None:
+    for stem, ending in stems_of(letters):
+        key = key_of(stem)
+        entries = tuple(gazetteer.by_key.get(key, ()))
+        if entries or stem in cues():
+            return Token(stem, cues().get(stem, "name"), entries, key, ending)
+    return None
+
+
+@lru_cache(maxsize=20_000)
+def _unlisted(letters: str, gazetteer: Gazetteer) -> Token:
+    stems = list(stems_of(letters))
+    for stem, ending in stems:
+        name = _GLUED_GHAT.sub("", stem)
+        if entries := tuple(e for e in gazetteer.by_key.get(key_of(name), ()) if e.is_well_known):
+            return Token(name, "name", entries, key_of(name), ending)
+    for stem, ending in stems:
+        if len(key := key_of(stem)) < _LONG_ENOUGH:
+            continue
+        near = process.extract(key, gazetteer.known_keys, scorer=OSA.distance, score_cutoff=1)
+        if near:
+            entries = tuple({e: None for found, *_ in near for e in gazetteer.by_key[found]})
+            is_slight = all(_VOWELS.sub("", found) == _VOWELS.sub("", key) for found, *_ in near)
+            return Token(stem, "name", entries, near[0][0], ending, True, is_slight)
+    return Token(letters, "unknown")
