@@ -10,6 +10,7 @@ urlpatterns = [
     path("accidents/duplicates/", include("accidents.duplicates.urls")),
     path("accidents/erase/", include("accidents.privacy.urls")),
     path("accidents/", include("reports.printing.urls")),
+    path("", include("accidents.places.urls")),
     path("", include("accidents.urls")),
     path("analysis/", include("analysis.urls")),
     path("analysis/runs/", include("reports.runs")),

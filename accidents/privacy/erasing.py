@@ -24,6 +24,7 @@ from accidents.report import Report
 from accidents.search import index_text
 from accidents.services import prepare
 from accidents.services.revising import write
+from accidents.services.vessels import describe_hulls
 from noupath import database_log
 from noupath.accounts.models import User
 
@@ -99,6 +100,7 @@ def _redact_elsewhere(labels: set[str], details: Details) -> None:
                 for hull in Vessel.objects.filter(pk__in=changed):
                     hull.search_text = index_text([hull.name, hull.registration_number])
                     hull.save(update_fields=["search_text"])
+                describe_hulls(changed)  # adds the other names that its reports give it
 
 
 def _redact(table: Table, rows: QuerySet[Any], details: Details, names: Details) -> list[Any]:
