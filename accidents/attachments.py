@@ -1,5 +1,6 @@
 """Checking an upload by its content and size. The form, the API and the admin all call this."""
 
+import struct
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -13,6 +14,7 @@ from noupath.files import sha256_of
 MAX_MEGABYTES = 20
 MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
 PDF = "application/pdf"
+HEIC = "image/heic"
 #: The types accepted, each with the endings that its name may have.
 ENDINGS = {
     "image/jpeg": (".jpg", ".jpeg"),
@@ -20,9 +22,15 @@ ENDINGS = {
     "image/webp": (".webp",),
     "image/gif": (".gif",),
     "image/tiff": (".tif", ".tiff"),
+    HEIC: (".heic", ".heif"),
     PDF: (".pdf",),
 }
 _PDF_TAIL_BYTES = 4096
+_HEIC_BRANDS = {b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx"}
+_MOST_HEIC_BOXES = 1000
+_TIFF_STARTS = (b"II*\0", b"MM\0*")
+#: The tags that say where a TIFF's strips or tiles begin, and how long they are.
+_TIFF_EXTENTS = {273: 279, 324: 325}
 _MAX_NAME_LENGTH = 200
 
 
@@ -32,8 +40,7 @@ def build_attachment(upload: "File[Any]", *, kind: str = "", caption: str = "") 
         raise ValidationError(_("The file is empty."), code="empty")
     if upload.size > MAX_BYTES:
         raise ValidationError(too_large_message(), code="too_large")
-    upload.seek(0)
-    content_type = _pdf_type(upload) if upload.read(5) == b"%PDF-" else _image_type(upload)
+    content_type = _content_type(upload)
     upload.seek(0)
     sha256 = sha256_of(upload)
     upload.seek(0)
@@ -53,6 +60,35 @@ def too_large_message() -> str:
     return message % {"limit": MAX_MEGABYTES}
 
 
+def _content_type(upload: "File[Any]") -> str:
+    upload.seek(0)
+    start = upload.read(64)
+    if start.startswith(b"%PDF-"):
+        return _pdf_type(upload)
+    if start[4:8] == b"ftyp" and _HEIC_BRANDS & {start[at : at + 4] for at in range(8, 64, 4)}:
+        return _heic_type(upload)
+    return _image_type(upload, start)
+
+
+def _heic_type(upload: "File[Any]") -> str:
+    """Pillow cannot read HEIC. The file is a row of boxes that state their lengths."""
+    at, kinds = 0, set()
+    for _box in range(_MOST_HEIC_BOXES):
+        if at >= upload.size:
+            break
+        upload.seek(at)
+        header = upload.read(16)
+        length = int.from_bytes(header[:4]) or upload.size - at  # 0 means "to the end"
+        length = int.from_bytes(header[8:]) if length == 1 else length
+        if length < 8:
+            raise _damaged()
+        kinds.add(header[4:8])
+        at += length
+    if at != upload.size or not {b"meta", b"mdat"} <= kinds:
+        raise _damaged()
+    return HEIC
+
+
 def _pdf_type(upload: "File[Any]") -> str:
     upload.seek(max(0, upload.size - _PDF_TAIL_BYTES))
     if b"%%EOF" not in upload.read():
@@ -60,27 +96,50 @@ def _pdf_type(upload: "File[Any]") -> str:
     return PDF
 
 
-def _image_type(upload: "File[Any]") -> str:
+def _image_type(upload: "File[Any]", start: bytes) -> str:
     from PIL import Image, UnidentifiedImageError  # only an upload pays for Pillow
 
     upload.seek(0)
     try:
         image = Image.open(upload, formats=["JPEG", "PNG", "WEBP", "GIF", "TIFF"])
         if image.format not in ("JPEG", "MPO"):  # phones write MPO: a JPEG with a second frame
-            image.verify()
+            _check_whole(image, upload)
             return f"image/{str(image.format).lower()}"
         # verify() does not read a JPEG. Decoding it at an eighth of its size does, cheaply.
         image.draft("L", (1, 1))
         image.load()
     except UnidentifiedImageError:
-        message = _("The file is not a picture (JPEG, PNG, WebP, GIF or TIFF) or a PDF.")
+        if start.startswith((*_TIFF_STARTS, b"GIF87a", b"GIF89a")):
+            raise _damaged() from None
+        message = _("The file is not a picture (JPEG, PNG, HEIC, WebP, GIF or TIFF) or a PDF.")
         raise ValidationError(message, code="wrong_type") from None
     except Image.DecompressionBombError:
         message = _("The picture has too many pixels. Save it at a smaller size.")
         raise ValidationError(message, code="too_large") from None
-    except (OSError, SyntaxError, ValueError, IndexError):
+    except (OSError, SyntaxError, ValueError, IndexError, KeyError, TypeError, struct.error):
         raise _damaged() from None
     return "image/jpeg"
+
+
+def _check_whole(image: Any, upload: "File[Any]") -> None:
+    """Pillow's `verify` reads a PNG to its end, but only the header of a GIF or a TIFF."""
+    if image.format == "GIF":
+        upload.seek(0)
+        if not upload.read().rstrip(b"\0").endswith(b"\0;"):  # the last block, then the trailer
+            raise _damaged()
+    elif image.format == "TIFF":
+        for page in range(image.n_frames):
+            image.seek(page)
+            tags = image.tag_v2
+            ends = [
+                start + length
+                for starts, lengths in _TIFF_EXTENTS.items()
+                for start, length in zip(tags.get(starts, ()), tags.get(lengths, ()), strict=True)
+            ]
+            if not ends or max(ends) > upload.size:
+                raise _damaged()
+    else:
+        image.verify()
 
 
 def _damaged() -> ValidationError:

@@ -2,15 +2,17 @@
 
 from dataclasses import dataclass
 
+from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from accidents import display, rules, sections
+from accidents import access, display, rules, sections
 from accidents.choices import Action, Status
 from accidents.filing.forms.base import field_name
 from accidents.models import Accident, Part, Revision
 from accidents.report import Report
 from accidents.sections import Progress, Section
+from noupath.accounts.models import User
 
 _MOST_NAMES = 3
 
@@ -82,6 +84,15 @@ def warnings(report: Report) -> list[tuple[str, str]]:
         else:
             found.append((str(finding), f"{section_url(report.accident, section)}#id_{name}"))
     return found
+
+
+def unfinished_reports(user: User) -> QuerySet[Accident]:
+    """The returned reports of the user and their office, then the drafts."""
+    own = Q(created_by=user) | Q(office=user.office_id) if user.office_id else Q(created_by=user)
+    reports = access.visible_to(user).filter(
+        own, status__in=[Status.RETURNED, Status.DRAFT], merged_into=None
+    )
+    return reports.select_related("source").order_by("-status", "-pk")
 
 
 def setback(accident: Accident) -> Revision | None:

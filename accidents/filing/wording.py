@@ -27,7 +27,7 @@ HINTS: dict[str, StrOrPromise] = {
     "longitude": _("Like 90.6425 or 90 38.55 E."),
     "registration_number": _("As it stands on the certificate."),
     "length_m": _FEET,
-    "deaths": _("Type 0 if nobody died. Type an estimate like 50+ or about 50."),
+    "deaths": _("Type 0 if nobody died. If you are not sure, type about 50, at least 50 or 50+."),
     "persons_on_board": _("Passengers and crew together."),
     "narrative": _("In the order that it happened, in Bangla or English."),
     "date_of_death": _DAY,

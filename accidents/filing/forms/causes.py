@@ -1,5 +1,6 @@
 """The whole catalogue of causes on one page: tick them, and weigh them if you wish."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +9,8 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from accidents import rules
-from accidents.choices import CauseGroup
+from accidents.cause_words import CauseReader
+from accidents.choices import AccidentType, CauseGroup
 from accidents.filing import questions
 from accidents.filing.fields import ParsedField, read_weight
 from accidents.filing.forms.base import ReportForm
@@ -27,7 +29,16 @@ class Option:
 
     @property
     def words(self) -> str:
-        return search_key(" ".join([self.cause.name, self.cause.name_bn, *self.cause.all_codes]))
+        cause = self.cause
+        names = [cause.name, cause.name_bn, *cause.all_codes, cause.everyday_words]
+        return " ".join(dict.fromkeys(search_key(" ".join(names)).split()))
+
+
+@dataclass(frozen=True)
+class OptionGroup:
+    heading: StrOrPromise
+    options: list[Option]
+    is_open: bool = False
 
 
 class CausesForm(ReportForm):
@@ -63,15 +74,31 @@ class CausesForm(ReportForm):
         for field in self.fields.values():
             field.disabled = False
 
-    def listed(self) -> tuple[list[Option], list[tuple[StrOrPromise, list[Option]]]]:
-        """The ticked causes, and the others by group."""
-        ticked, words = self["causes"].value() or [], search_key(self.query).split()
+    def listed(self) -> tuple[list[Option], list[OptionGroup]]:
+        """The ticked causes, and then each of the others once, the likeliest first."""
+        ticked = self["causes"].value() or []
+        words = [word.removesuffix("s") for word in search_key(self.query).split()]
         options = [
             Option(c, code in ticked, self[_weight(code)]) for code, c in self.catalogue.items()
         ]
-        others = [o for o in options if not o.is_ticked and all(word in o.words for word in words)]
-        groups = [(g.label, [o for o in others if o.cause.group == g]) for g in CauseGroup]
-        return [o for o in options if o.is_ticked], [group for group in groups if group[1]]
+        left = [o for o in options if not o.is_ticked and all(word in o.words for word in words)]
+        groups = []
+        for heading, causes, is_open in self._shelves():
+            if shelved := [option for option in left if option.cause in causes]:
+                groups.append(OptionGroup(heading, shelved, is_open))
+                left = [option for option in left if option.cause not in causes]
+        return [option for option in options if option.is_ticked], groups
+
+    def _shelves(self) -> Iterator[tuple[StrOrPromise, set[Cause], bool]]:
+        causes, accident = self.catalogue.values(), self.accident
+        proposals = CauseReader(causes).propose_for(accident)
+        yield _("Suggested by the report's words"), {p.cause for p in proposals}, True
+        for type_ in filter(None, [accident.type, *(accident.followed_by or [])]):
+            heading = _("Usual causes: %(type)s") % {"type": AccidentType(type_).label}
+            usual = {cause for cause in causes if type_ in cause.usual_for}
+            yield heading, usual, type_ == accident.type
+        for group in CauseGroup:
+            yield group.label, {cause for cause in causes if cause.group == group}, False
 
     def field_of(self, finding: rules.Finding) -> str | None:
         return _weight(finding.row.cause.code) if isinstance(finding.row, AccidentCause) else None

@@ -10,7 +10,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from accidents import attachments, rules, sections
+from accidents import attachments, display, rules, sections
 from accidents.filing import questions
 from accidents.filing.forms.base import ReportForm
 from accidents.models import Attachment, Part, Versioned
@@ -42,6 +42,7 @@ class SectionForm(ReportForm):
         self.start()
         if not self.is_bound:
             self._suggest()
+            self._explain_lower_bounds()
             self._show_warnings()
 
     def adapt(self) -> None:
@@ -98,6 +99,12 @@ class SectionForm(ReportForm):
         if self.section is sections.REPORTER and is_author and not any(self.stored.values()):
             self.initial["reporter_name"] = self.user.get_full_name()
             self.initial["reported_on"] = questions.typed_date(timezone.localdate())
+
+    def _explain_lower_bounds(self) -> None:
+        for name in set(self.asked).intersection(sections.COUNTS):
+            if getattr(self.row, f"{name}_at_least"):
+                hint = _("This is a lower bound: %(count)s. Type a plain number once it is known.")
+                self.fields[name].help_text = hint % {"count": display.toll(self.row, name)}
 
     def _show_warnings(self) -> None:
         for finding in rules.warnings(self.report):

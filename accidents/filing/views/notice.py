@@ -7,12 +7,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accidents import access
-from accidents.choices import Status
+from accidents.filing import progress
 from accidents.filing.forms.notice import NoticeForm
 from accidents.filing.views.common import form_methods, show
-from accidents.models import Accident
 from noupath.accounts import roles
-from noupath.accounts.models import User
 from noupath.http import UserRequest
 from noupath.saving.pages import adding_page, page_of
 
@@ -40,14 +38,5 @@ def first_notice(request: UserRequest) -> HttpResponseBase:
             message = _("The notice is saved as report %(number)s. Add the rest now or later.")
             messages.success(request, message % {"number": accident.number})
             return redirect(receipt.then)
-    return show(request, "notice", form, filed=filed, unfinished=_unfinished(request.user))
-
-
-def _unfinished(user: User) -> list[Accident]:
-    """The office's returned reports, then its drafts."""
-    reports = access.visible_to(user).filter(
-        status__in=[Status.RETURNED, Status.DRAFT], merged_into=None, office=user.office_id
-    )
-    if not user.office_id:
-        reports = reports.filter(created_by=user)
-    return list(reports.select_related("source").order_by("-status", "-pk")[:MOST_UNFINISHED])
+    unfinished = list(progress.unfinished_reports(request.user)[:MOST_UNFINISHED])
+    return show(request, "notice", form, filed=filed, unfinished=unfinished)

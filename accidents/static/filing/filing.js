@@ -9,7 +9,8 @@
     box.nextElementSibling.hidden = true;
     box.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
     box.addEventListener("input", () => {
-      const words = box.value.normalize().toLowerCase().replace(/[.'’]/g, "").split(/[\s,()/-]+/).filter(Boolean);
+      const words = box.value.normalize().toLowerCase().replace(/[.'’]/g, "").split(/[\s,()/-]+/)
+        .map((word) => word.replace(/s$/, "")).filter(Boolean);
       const groups = all("details.causes");
       for (const group of groups) {
         const causes = all(".cause", group);
@@ -18,7 +19,7 @@
           cause.hidden = !isChosen(cause) && !words.every((word) => cause.dataset.words.includes(word));
         }
         group.hidden = causes.every((cause) => cause.hidden);
-        group.open = words.length > 0 || causes.some(isChosen);
+        group.open = words.length > 0 || "open" in group.dataset || causes.some(isChosen);
       }
       document.getElementById("no-cause").hidden = groups.some((group) => !group.hidden);
     });
