@@ -1,6 +1,7 @@
 """From the causes coded in the register to the probabilities of a tree's events."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -101,8 +102,9 @@ def cause_evidence(
     *,
     use_published: bool = True,
     until: int | None = None,
+    other_types: Sequence[str] = (),
 ) -> CauseEvidence:
-    """Gather the weights for one accident type.
+    """Gather the weights for one accident type, pooled with any `other_types`.
 
     An open period starts in 1981 and ends with the later of 2018 and the last coded accident,
     looking no further than the year `until`.
@@ -110,7 +112,8 @@ def cause_evidence(
     For 1981-2018 the thesis stands in for the register's rows, even where a complete source has
     replaced it in the statistics. Without `use_published`, the rows that are coded replace it.
     """
-    of_type = (selection or Selection()).narrowed("type", accident_type)
+    of_type = selection or Selection()
+    of_type = replace(of_type, filters={**of_type.filters, "type": [accident_type, *other_types]})
     first, last = _period(of_type, until)
     chosen = replace(of_type, first_year=first, last_year=last)
     # An open period takes in the whole thesis, though its first fiscal year starts in July.
