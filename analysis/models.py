@@ -57,6 +57,16 @@ class StoredModel(Named):
         return (get_language() == "bn" and self.description_bn) or self.description
 
     @property
+    def own_description(self) -> str:
+        """An example's description tells of the example's figures, and not of a copy's."""
+        text = self.local_description
+        examples = StoredModel.objects.filter(is_built_in=True).exclude(slug=self.slug)
+        is_borrowed = models.Q(description=text) | models.Q(description_bn=text)
+        return (
+            "" if text and not self.is_built_in and examples.filter(is_borrowed).exists() else text
+        )
+
+    @property
     def current(self) -> "ModelVersion":
         return self.versions.get(number=self.version)
 

@@ -1,43 +1,27 @@
 """A stored fault tree, joined to the register and ready to solve."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from accidents.choices import AccidentType
-from accidents.models import Cause
 from accidents.selection import Selection
-from analysis.causes import CauseEvidence, cause_evidence
+from analysis.causes import CauseEvidence
 from analysis.engines import faulttree
 from analysis.engines.errors import ModelError
 from analysis.engines.faulttree import FaultTree
+from analysis.kinds.fault_tree.evidence import NoCodedCausesError, evidence_for
 from analysis.kinds.fault_tree.schema import KEY, Option, TreeInputs, with_options
-from analysis.models import StoredModel
-from analysis.workbench.running import Context, filled_inputs
+from analysis.models import Run, StoredModel
+from analysis.workbench.conditions import conditions_of
+from analysis.workbench.filling import linked_inputs
+from analysis.workbench.running import Context
 
 if TYPE_CHECKING:
     from analysis.engines.faulttree import Solver
 
 
-class NoCodedCausesError(ModelError):
-    """The tree follows the register, and no selected accident has coded causes."""
-
-    def __init__(self, tree: FaultTree, evidence: CauseEvidence) -> None:
-        selection = evidence.selection
-        super().__init__(
-            _(
-                "No accident of the type “%(type)s” from %(first)s to %(last)s in the chosen "
-                "sources has coded causes, so the tree has no probabilities."
-            )
-            % {
-                "type": AccidentType(evidence.accident_type).label,
-                "first": selection.year_label(selection.first_year or 0),
-                "last": selection.year_label(selection.last_year or 0),
-            }
-        )
-        self.tree, self.evidence = tree, evidence
+__all__ = ["NoCodedCausesError", "StoredTree", "evidence_for", "load_tree"]
 
 
 @dataclass(frozen=True)
@@ -49,6 +33,8 @@ class StoredTree:
     evidence: CauseEvidence | None
     solver: "Solver"
     options: list[Option]
+    #: What must be read with its results: its method, its options and what its links rest on.
+    conditions: list[str] = field(default_factory=list)
 
 
 def load_tree(
@@ -67,42 +53,14 @@ def load_tree(
             % {"name": name, "known": known}
         )
     version = model.current
-    data = filled_inputs(version, Context(trail=(name,))) if version.links else version.inputs
+    context = Context(trail=(name,))
+    data = linked_inputs(version, context)
     inputs = TreeInputs.model_validate(data)
+    linked = conditions_of(Run(version=version, inputs=data, draws=context.draws))
+    conditions = [each.text for each in linked if each.is_warning]
     evidence = evidence_for(inputs, selection, use_published=use_published, until=until)
     tree = inputs.tree
     if evidence:
         tree = tree.with_probabilities(evidence.probabilities(tree))
     tree = with_options(tree, inputs.options)
-    return StoredTree(model, tree, evidence, faulttree.Solver(tree), inputs.options)
-
-
-def evidence_for(
-    inputs: TreeInputs,
-    selection: Selection | None = None,
-    *,
-    use_published: bool = True,
-    until: int | None = None,
-) -> CauseEvidence | None:
-    """The weights behind a tree's events, or None if it is not bound to the register."""
-    if not inputs.accident_type:
-        return None
-    _check_causes(inputs.tree)
-    evidence = cause_evidence(
-        inputs.accident_type,
-        selection or Selection.from_query(QueryDict(inputs.selection)),
-        use_published=use_published and inputs.use_published,
-        until=until,
-    )
-    if not evidence.total_weight:
-        raise NoCodedCausesError(inputs.tree, evidence)
-    return evidence
-
-
-def _check_causes(tree: FaultTree) -> None:
-    """A misspelt cause would pass for one that no accident has."""
-    known = set(Cause.objects.values_list("code", flat=True))
-    for event in tree.events:
-        if unknown := [code for code in event.causes if code not in known]:
-            message = _("Event %(event)s follows the cause “%(cause)s”, which is not in the list.")
-            raise ModelError(message % {"event": event.code, "cause": unknown[0]})
+    return StoredTree(model, tree, evidence, faulttree.Solver(tree), inputs.options, conditions)

@@ -1,5 +1,6 @@
 """A fault tree's diagram as a file, with its values as the register stands."""
 
+import textwrap
 from dataclasses import replace
 
 from django.http import HttpResponse
@@ -25,8 +26,8 @@ def tree_svg(request: UserRequest, slug: str) -> HttpResponse:
     """One picture, folded as the editor's address says."""
     from reports.charts import svg
 
-    _version, inputs = open_tree(slug)
-    found = sketch(inputs)
+    version, inputs = open_tree(slug)
+    found = sketch(version)
     drawing = Viewport.from_query(inputs.tree, request.GET).draw(found.probabilities)
     return download(svg.render(captioned(drawing, found.warnings)), f"{slug}.svg", "image/svg+xml")
 
@@ -37,9 +38,10 @@ def captioned(drawing: Drawing, notes: list[Note]) -> Drawing:
         return drawing
     width = max(drawing.width, CAPTION_WIDTH)
     words = " ".join(note.text for note in notes)
-    caption = Text(4, drawing.height + 8, words, valign="top", width=width - 8, height=48)
+    height = max(48, 18 * len(textwrap.wrap(words, int(width / 7))))
+    caption = Text(4, drawing.height + 8, words, valign="top", width=width - 8, height=height)
     shapes = [*drawing.shapes, caption]
-    return replace(drawing, width=width, height=drawing.height + 60, shapes=shapes)
+    return replace(drawing, width=width, height=drawing.height + height + 12, shapes=shapes)
 
 
 @require_safe
@@ -49,7 +51,7 @@ def tree_pdf(request: UserRequest, slug: str) -> HttpResponse:
     from reports import pdf
 
     version, inputs = open_tree(slug)
-    found = sketch(inputs)
+    found = sketch(version)
     top = Viewport.from_query(inputs.tree, request.GET).top
     branch = inputs.tree.model_copy(update={"top": top})
     drawings = draw_tree_in_parts(branch, found.probabilities, most=MOST_DRAWINGS + 1)

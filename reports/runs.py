@@ -8,6 +8,7 @@ from analysis.blocks import Picture
 from analysis.workbench import presenting
 from analysis.workbench.views.common import download, for_analysts, run_or_404
 from noupath.http import UserRequest
+from reports.diagrams import captioned
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -35,14 +36,15 @@ def run_workbook(request: UserRequest, number: int) -> HttpResponse:
 @require_safe
 @for_analysts
 def run_picture(request: UserRequest, number: int, position: int) -> HttpResponse:
-    from reports.charts import svg
+    from reports.charts import FULL_WIDTH, lay_out, svg
 
     run = run_or_404(number)
     block = dict(enumerate(presenting.findings(run))).get(position)
     if not isinstance(block, Picture):
         raise Http404
     name = f"{run.model.slug}-run-{number}-{position}.svg"
-    return download(svg.render(block), name, "image/svg+xml")
+    picture = captioned(lay_out(block, FULL_WIDTH), presenting.cautions(run))
+    return download(svg.render(picture), name, "image/svg+xml")
 
 
 app_name = "runs"

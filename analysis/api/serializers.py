@@ -128,6 +128,15 @@ class RunSerializer(Serializer):
     results = serializers.DictField(
         child=serializers.FloatField(allow_null=True), help_text="Null is unknown or infinite."
     )
+    quantities = serializers.DictField(
+        child=serializers.CharField(allow_null=True), help_text="What each result is a number of."
+    )
+    conditions = serializers.ListField(
+        child=serializers.CharField(), help_text="What the results rest on, at any remove."
+    )
+    warnings = serializers.ListField(
+        child=serializers.CharField(), help_text="The conditions that could mislead."
+    )
     kind = serializers.CharField()
     model = serializers.CharField()
     version = serializers.IntegerField()

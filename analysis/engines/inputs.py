@@ -13,6 +13,8 @@ from typing import Annotated, Any
 from pydantic import BaseModel, ConfigDict, Field, GetJsonSchemaHandler
 from pydantic.json_schema import JsonSchemaValue
 
+from analysis.engines.quantities import Quantity
+
 
 def gettext_noop(text: str) -> str:
     """Mark English text for the message catalogue. The workbench translates it when shown."""
@@ -40,6 +42,13 @@ class Unit(_Marker):
 
     def __init__(self, symbol: str) -> None:
         super().__init__("x-unit", symbol)
+
+
+class Is(_Marker):
+    """What a number is. Only results of that quantity are offered for a link."""
+
+    def __init__(self, quantity: Quantity) -> None:
+        super().__init__("x-quantity", quantity.value)
 
 
 class Labels(_Marker):
@@ -77,7 +86,7 @@ class Hidden(_Marker):
         super().__init__("x-hidden", True)
 
 
-Probability = Annotated[float, Field(ge=0, le=1)]
+Probability = Annotated[float, Field(ge=0, le=1), Is(Quantity.PROBABILITY)]
 
 
 class DataFile(Inputs):

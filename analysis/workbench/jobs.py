@@ -9,7 +9,7 @@ from analysis.models import ModelVersion, Run
 from analysis.workbench.changes import Change
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.listing import Listing
-from analysis.workbench.problems import InvalidInputsError, Problem
+from analysis.workbench.problems import InvalidInputsError
 from analysis.workbench.registry import get_kind
 from analysis.workbench.running import DEFAULT_SEED, repeat_run, run_model
 from noupath.accounts.models import User
@@ -46,9 +46,7 @@ def run_job(job: Job, version_id: int, seed: int, changes: list[Any]) -> str:
     try:
         return run_model(version, seed=seed, by=job.owner, changes=wanted).get_absolute_url()
     except InvalidInputsError as error:
-        listing = Listing(version)
-        named = [Problem(listing.label_at(path), message) for path, message in error.problems]
-        raise InvalidInputsError(named) from error
+        raise Listing(version).named(error) from error
 
 
 def repeat_job(job: Job, run_id: int) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from django.core.files import File
 from django.db.models import TextChoices
@@ -11,9 +11,9 @@ from django_stubs_ext import StrOrPromise
 from pydantic import BaseModel
 
 from analysis.blocks import Block, Table, format_number
-
-if TYPE_CHECKING:
-    from analysis.workbench.running import Context
+from analysis.engines.errors import InputError
+from analysis.engines.quantities import Quantity
+from analysis.workbench.context import Context
 
 InputsT = TypeVar("InputsT", bound=BaseModel)
 Options = Iterable[tuple[str, StrOrPromise]]
@@ -43,6 +43,10 @@ class Measure:
     label: StrOrPromise
     format: str = ".3g"
     headline: bool = False
+    #: Only an input of this quantity may be linked to it.
+    quantity: Quantity | None = field(default=None, kw_only=True)
+    #: Whether it is a count of what happened, which no change to the model can move.
+    is_observed: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -148,10 +152,10 @@ class Kind(Generic[InputsT]):
     #: The starter's made-up inputs. A new model, typed or imported, has them marked as assumed.
     starter_assumed: Sequence[str] = ()
     #: Completes inputs from the register or from other models, before `calculate`.
-    fill: Callable[[InputsT, "Context"], InputsT] | None = None
+    fill: Callable[[InputsT, Context], InputsT] | None = None
     #: The slugs of the models that `fill` runs.
     draws_on: Callable[[InputsT], Iterable[str]] | None = None
-    #: A quick drawing of unsolved inputs, for the model's page and the editor.
+    #: A quick drawing of inputs that are filled in, for the model's page and the editor.
     preview: Callable[[InputsT], Sequence[Block]] | None = None
     #: By the path of a list in the inputs, a table to list it by, with the same rows in order.
     tables: Callable[[InputsT], Mapping[str, Table]] | None = None
@@ -172,6 +176,17 @@ class Kind(Generic[InputsT]):
     )
     #: Raises `InputError` before a save, for a fault that only the database can show. Given links.
     check: Callable[[InputsT, Mapping[str, Any]], None] | None = None
+    #: Like `check`, for inputs that can run but do not mean what they say. A new fault is
+    #: refused. One that a stored version or a file already has becomes a warning on its runs.
+    objections: Callable[[InputsT, Mapping[str, Any]], Iterable[InputError]] | None = None
+    #: What must be read with the results of these inputs, also in each model that draws on them.
+    conditions: Callable[[InputsT], Iterable[str]] | None = None
+    #: The same, where only a run's output can tell.
+    output_conditions: Callable[[Any], Iterable[str]] | None = None
+    #: Which inputs are missing, for a model that links to a result that is not known.
+    why_unknown: Callable[[InputsT], str] | None = None
+    #: The results, or some of them, soon enough for a page. It may raise `LimitError`.
+    glance: Callable[[InputsT], Mapping[str, float | None]] | None = None
     #: Divides the editor into pages. Every input must be on one.
     steps: Sequence[Step] = ()
     #: What a safety study offers to act on. Without it, every number that the editor shows.

@@ -17,7 +17,7 @@ from analysis.workbench.jsonable import to_plain
 from analysis.workbench.kind import Kind
 from analysis.workbench.links import ModelLink, parse_link
 from analysis.workbench.lookups import Lookups
-from analysis.workbench.problems import validate
+from analysis.workbench.problems import InvalidInputsError, Problem, validate
 from analysis.workbench.register import FIGURES, Accidents
 from analysis.workbench.registry import get_kind
 from analysis.workbench.shapes import Form, Shape, shape_of
@@ -98,6 +98,11 @@ class Listing:
                 return path if place is self.top else place.label
             place = found
         return place.label
+
+    def named(self, error: InvalidInputsError) -> InvalidInputsError:
+        """The same problems, under their inputs' names."""
+        named = [Problem(self.label_at(path), message) for path, message in error.problems]
+        return InvalidInputsError(named)
 
     def blocks(self, most_rows: int | None = MOST_ROWS) -> list[Block]:
         if not self.kind.steps:

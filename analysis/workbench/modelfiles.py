@@ -41,7 +41,7 @@ class ModelFile(Inputs):
     def store(self, by: User | None, note: str = "") -> StoredModel:
         return services.create_model(
             self.kind, self.inputs, by=by, assumed=self.assumed, links=self.links, note=note,
-            **self.about(),
+            as_found=True, **self.about(),
         )  # fmt: skip
 
     def unsaved(self) -> ModelVersion:

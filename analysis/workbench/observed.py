@@ -1,10 +1,9 @@
 """What really happened, to set beside a prediction: a typed count, or the register's."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 from pydantic import BaseModel, ConfigDict, Field
@@ -13,12 +12,11 @@ from accidents.choices import AccidentType
 from accidents.selection import Selection
 from analysis.blocks import Block, Column, Heading, Note, Table, format_number
 from analysis.engines.inputs import Hidden, Inputs
+from analysis.engines.quantities import Quantity
 from analysis.engines.traffic.structure import REASONABLE_RATIO
+from analysis.workbench.context import Context
 from analysis.workbench.kind import Measure
 from analysis.workbench.register import Accidents
-
-if TYPE_CHECKING:
-    from analysis.workbench.running import Context
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 
@@ -28,6 +26,8 @@ class Record(Inputs):
     years: float
     #: False where the sources hold only some accidents, so that the count is a lower limit.
     is_whole: bool = True
+    #: Further accidents that the register holds, outside the years or sources that are complete.
+    others: int = 0
 
 
 class Counted(Inputs):
@@ -65,7 +65,7 @@ Observed = Annotated[
 def with_record(
     inputs: ModelT,
     observed: Observed,
-    context: "Context",
+    context: Context,
     narrow: Callable[[QuerySet[Any]], QuerySet[Any]] = QuerySet.all,
 ) -> ModelT:
     """The inputs, with the register's count in their `observed`.
@@ -78,17 +78,15 @@ def with_record(
         return inputs
     selection = observed.accidents.selection()
     timeline = Timeline(selection)
-    if whole := timeline.complete_years:
-        selection = replace(
-            timeline.covered_selection(), first_year=whole[0].year, last_year=whole[-1].year
-        )
-    covered = Q(*(Q(year=each.year, source__in=each.sources) for each in whole), _connector=Q.OR)
     context.read(selection, "observed")
-    record = Record(
-        accidents=narrow(selection.accidents().filter(covered)).count(),
-        years=len(whole) or _years_searched(selection, [each.year for each in timeline.years]),
-        is_whole=bool(whole),
-    )
+    listed = narrow(selection.accidents(timeline.basis)).count()
+    if whole := timeline.complete_years:
+        counted = narrow(timeline.complete_accidents()).count()
+        others = listed - counted + narrow(selection.left_out(timeline.basis)).count()
+        record = Record(accidents=counted, years=len(whole), others=others)
+    else:
+        years = _years_searched(selection, [each.year for each in timeline.years])
+        record = Record(accidents=listed, years=years, is_whole=False)
     return inputs.model_copy(update={"observed": observed.model_copy(update={"record": record})})
 
 
@@ -109,6 +107,7 @@ def comparison_results(predicted: float, observed: Observed) -> dict[str, float 
     return {
         "observed": record.accidents,
         "observed_years": record.years,
+        "observed_others": record.others,
         "observed_a_year": rate,
         "ratio_to_observed": predicted / rate if rate else None,
     }
@@ -116,11 +115,32 @@ def comparison_results(predicted: float, observed: Observed) -> dict[str, float 
 
 def comparison_measures(observed: Observed) -> list[Measure]:
     return [
-        Measure("observed", _("Accidents observed"), ",d"),
-        Measure("observed_years", _("Years observed"), ",g"),
-        Measure("observed_a_year", _("Observed a year")),
-        Measure("ratio_to_observed", _("Predicted ÷ observed")),
+        Measure(
+            "observed", _("Accidents observed"), ",d", quantity=Quantity.COUNT, is_observed=True
+        ),
+        Measure(
+            "observed_others",
+            _("Further accidents, outside the complete record"),
+            ",d",
+            quantity=Quantity.COUNT,
+            is_observed=True,
+        ),
+        Measure(
+            "observed_years", _("Years observed"), ",g", quantity=Quantity.YEARS, is_observed=True
+        ),
+        Measure(
+            "observed_a_year",
+            _("Observed a year"),
+            quantity=Quantity.ACCIDENTS_A_YEAR,
+            is_observed=True,
+        ),
+        Measure("ratio_to_observed", _("Predicted ÷ observed"), quantity=Quantity.RATIO),
     ] * bool(observed)
+
+
+def unused_by(key: str) -> list[str]:
+    """A prediction does not rest on what it is compared with."""
+    return [] if key.startswith("observed") or key == "ratio_to_observed" else ["observed"]
 
 
 def comparison_blocks(predicted: float, observed: Observed) -> list[Block]:
@@ -147,7 +167,14 @@ def comparison_blocks(predicted: float, observed: Observed) -> list[Block]:
         ],
     )
     is_off = expected < low or (record.is_whole and expected > high)
-    return [heading, table, Note(" ".join(_verdict(expected, record, low, high)), is_off)]
+    blocks: list[Block] = [heading, table]
+    if record.others:
+        sentence = _(
+            "The register lists more such accidents, in years or sources that are not complete: "
+            "%(count)s. They give no rate, so the table leaves them out."
+        )
+        blocks.append(Note(sentence % {"count": format_number(record.others)}, warning=True))
+    return [*blocks, Note(" ".join(_verdict(expected, record, low, high)), is_off)]
 
 
 def _verdict(expected: float, record: Record, low: float, high: float) -> list[str]:

@@ -63,6 +63,10 @@ def put(data: Any, steps: Steps, value: Any) -> None:
     get(data, steps[:-1])[steps[-1]] = value
 
 
+def is_within(path: str, wholes: Iterable[str]) -> bool:
+    return any(f"{path}.".startswith(f"{whole}.") for whole in wholes)
+
+
 def is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 

@@ -23,10 +23,12 @@ from analysis.blocks import (
 )
 from analysis.blocks.tables import Row
 from analysis.models import Run
+from analysis.workbench.conditions import as_notes, conditions_of
 from analysis.workbench.jsonable import strict_json
 from analysis.workbench.kind import Measure
 from analysis.workbench.listing import MOST_ROWS, Listing
 from analysis.workbench.problems import validate
+from analysis.workbench.quantities import label_of
 from analysis.workbench.register import FIGURES
 from analysis.workbench.registry import get_kind
 from analysis.workbench.staleness import why_stale
@@ -55,15 +57,13 @@ def cautions(run: Run) -> list[Note]:
         sentences.append(_("This run is stale. %(reason)s") % {"reason": reason})
     if run.changes:
         sentences.append(_("Some inputs were changed for this run alone, to ask “what if”."))
-    if run.is_synthetic:
-        sentences.append(_("These results rest on synthetic records, which are not real."))
-    if any(draw.get("unverified") for draw in run.draws):
-        sentences.append(_("Some of the accidents counted are from an unverified source."))
     if run.version.assumed:
         sentences.append(_("These results rest on assumed inputs, which are marked below."))
     elif run.rests_on_assumed:
         sentences.append(_("These results draw on another model that has assumed inputs."))
-    return [Note(" ".join(sentences), warning=True)] * bool(sentences)
+    return [Note(" ".join(sentences), warning=True)] * bool(sentences) + as_notes(
+        conditions_of(run)
+    )
 
 
 def findings(run: Run) -> list[Block]:
@@ -78,10 +78,15 @@ def workings(run: Run, most_rows: int | None = MOST_ROWS) -> list[Block]:
     """Every result by its key, and all that went into them."""
     listing = Listing(run.version, run.inputs)
     results: list[Row] = [
-        [str(measure.label), measure.key, Cell(run.results[measure.key], format=measure.format)]
-        for measure in measures_of_run(run)
+        [str(m.label), m.key, Cell(run.results[m.key], format=m.format), label_of(m.quantity)]
+        for m in measures_of_run(run)
     ]
-    columns = [Column(_("Result")), Column(_("Key")), Column(_("Value"), ".3g")]
+    columns = [
+        Column(_("Result")),
+        Column(_("Key")),
+        Column(_("Value"), ".3g"),
+        Column(_("Quantity")),
+    ]
     return [
         Heading(_("All results")),
         Table(_("Results by key"), columns, results),
@@ -147,18 +152,20 @@ def details(run: Run) -> list[tuple[str, str]]:
 
 
 def document(run: Run, most_rows: int | None = MOST_ROWS) -> Document:
-    model = run.model
+    """Without `most_rows` it is for a workbook, which has no place for notes but its details."""
+    model, description, notes = run.model, run.model.own_description, cautions(run)
+    beside = [] if most_rows else [(_("Read with the results"), note.text) for note in notes]
     marks = [_("Synthetic data")] * run.is_synthetic + [_("Assumed inputs")] * run.rests_on_assumed
     return Document(
         str(model),
         [
-            *[Paragraph(model.local_description)] * bool(model.local_description),
-            *cautions(run),
+            *[Paragraph(description)] * bool(description),
+            *notes,
             *findings(run),
             *workings(run, most_rows),
         ],
         subtitle=str(get_kind(model.kind).label),
-        details=details(run),
+        details=[*beside, *details(run)],
         mark=" · ".join(marks),
     )
 
@@ -170,8 +177,12 @@ def same_as_original(run: Run) -> bool | None:
 
 def run_json(run: Run) -> dict[str, Any]:
     """What the command prints. Infinity and NaN are null."""
+    conditions = conditions_of(run)
     return {
         "results": strict_json(run.results),
+        "quantities": {m.key: m.quantity and m.quantity.value for m in measures_of_run(run)},
+        "warnings": [text for text, is_warning in conditions if is_warning],
+        "conditions": [text for text, _is_warning in conditions],
         "kind": run.model.kind,
         "model": run.model.slug or None,
         "version": run.version.number if run.pk else None,

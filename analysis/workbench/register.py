@@ -1,5 +1,6 @@
 """Numbers that a model takes from the register: a count a year, a share or a mean toll."""
 
+from dataclasses import replace
 from typing import Annotated, Any, Literal, NamedTuple
 
 from django.db.models import Q, QuerySet, TextField
@@ -14,6 +15,7 @@ from accidents.selection import FIRST_YEAR, LAST_YEAR, Selection
 from analysis import statistics
 from analysis.engines.errors import ModelError
 from analysis.engines.inputs import Inputs, Labels, Lookup
+from analysis.engines.quantities import Quantity
 
 Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
 FIGURES = {
@@ -25,6 +27,11 @@ FIGURES = {
     "share-fatal": gettext_noop("Share with deaths"),
     "share-total-loss": gettext_noop("Share in which a vessel was a total loss"),
     "share-polluting": gettext_noop("Share that caused pollution"),
+}
+QUANTITIES = dict.fromkeys(FIGURES, Quantity.PROBABILITY_AN_ACCIDENT) | {
+    "accidents-a-year": Quantity.ACCIDENTS_A_YEAR,
+    "deaths-a-year": Quantity.DEATHS_A_YEAR,
+    "deaths-an-accident": Quantity.DEATHS_AN_ACCIDENT,
 }
 FigureKey = Literal[
     "accidents-a-year", "deaths-a-year", "deaths-an-accident", "share-sinking", "share-fire",
@@ -90,6 +97,19 @@ def read_figure(figure: str, selection: Selection) -> Ratio:
             % {"figure": _(FIGURES[figure])}
         )
     return ratio
+
+
+def behind_figure(figure: str, selection: Selection) -> Selection:
+    """The accidents that a figure rests on. A rate takes only the years that are complete."""
+    from analysis.inference.timeline import Timeline
+
+    if not figure.endswith("-a-year"):
+        return selection
+    years = [year.year for year in Timeline(selection).complete_years]
+    period = replace(selection, first_year=years[0], last_year=years[-1])
+    if len(years) > years[-1] - years[0]:
+        return period
+    return replace(period, filters={**selection.filters, "year": list(map(str, years))})
 
 
 def _a_year(figure: str, selection: Selection) -> Ratio:

@@ -16,6 +16,7 @@ from analysis.workbench.datafiles import check_size
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.kind import Kind
 from analysis.workbench.links import ModelLink, drawn_on, find_model, parse_link, upstream
+from analysis.workbench.objections import new_ones, objections, objections_to
 from analysis.workbench.problems import InvalidInputsError, Problem, problems_of, validate
 from analysis.workbench.registry import get_kind
 from noupath.accounts.models import User
@@ -36,10 +37,16 @@ def create_model(
     assumed: Sequence[str] = (),
     links: Mapping[str, Any] | None = None,
     note: str = "",
+    as_found: bool = False,
     **about: str,
 ) -> StoredModel:
-    """Store a model, whose `inputs` are its kind's pydantic model or plain data."""
+    """Store a model, whose `inputs` are its kind's pydantic model or plain data.
+
+    A file or a copy is stored `as_found`: its kind's objections become warnings on its runs.
+    """
     content = checked_content(get_kind(kind), inputs, assumed, links or {})
+    if not as_found:
+        refuse(objections(get_kind(kind), content["inputs"], content["links"]))
     model = StoredModel(kind=kind)
     _describe(model, about)
     while True:
@@ -66,6 +73,7 @@ def save_version(
     assumed: Sequence[str] | None = None,
     links: Mapping[str, Any] | None = None,
     note: str = "",
+    as_found: bool = False,
     **about: str,
 ) -> ModelVersion:
     """Add a version after `version`, unless nothing differs.
@@ -88,6 +96,9 @@ def save_version(
         moved = paths.carried(current.links, old, new)
         links = {path: current.links[was] for was, path in moved.items()}
     content = checked_content(kind, inputs, assumed, links, model.slug)
+    if not as_found:
+        found = objections(kind, content["inputs"], content["links"])
+        refuse(found and new_ones(found, objections_to(current)))
     _describe(model, about)
     was = (
         old,
@@ -102,6 +113,7 @@ def save_version(
 
 
 def copy_model(version: ModelVersion, *, by: User | None, name: str = "") -> StoredModel:
+    """The description stays behind, since it may quote figures that the copy will change."""
     original = version.model
     return create_model(
         original.kind,
@@ -111,8 +123,7 @@ def copy_model(version: ModelVersion, *, by: User | None, name: str = "") -> Sto
         links=version.links,
         note=_("Copied from %(version)s.") % {"version": version},
         name=name or name_of_copy(original),
-        description=original.description,
-        description_bn=original.description_bn,
+        as_found=True,
     )
 
 
@@ -145,8 +156,7 @@ def checked_content(
             stored_links[_numeric_path(data, path)] = _checked_link(link, slug)
         except (ModelError, ValidationError) as error:
             problems.append(Problem(path, " ".join(getattr(error, "messages", [str(error)]))))
-    if problems:
-        raise InvalidInputsError(problems)
+    refuse(problems)
     if kind.check:
         try:
             kind.check(validate(kind.inputs, data), stored_links)
@@ -156,6 +166,11 @@ def checked_content(
         upstream(other, (slug,))
     marks = {paths.join(steps): None for path in assumed for steps in paths.find(data, path)}
     return {"inputs": data, "assumed": list(marks), "links": stored_links}
+
+
+def refuse(problems: Sequence[Problem]) -> None:
+    if problems:
+        raise InvalidInputsError(problems)
 
 
 def _flags_read_as_numbers(given: Any, read: Any, steps: paths.Steps = ()) -> Iterator[str]:

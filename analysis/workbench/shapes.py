@@ -1,5 +1,6 @@
 """An input schema as the editor and the listings see it: what to draw, and what to call it."""
 
+from collections.abc import Iterable
 from enum import Enum, auto
 from functools import cached_property
 from typing import Any
@@ -8,9 +9,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 from pydantic import BaseModel
 
+from analysis.engines.quantities import BY_UNIT, Quantity
+
 Schema = dict[str, Any]
 #: Said of a list, these hold for its items.
-_INHERITED = ("x-unit", "x-lookup", "x-labels")
+_INHERITED = ("x-unit", "x-lookup", "x-labels", "x-quantity")
 
 
 class Form(Enum):
@@ -111,6 +114,12 @@ class Shape:
         return self._translated("x-unit")
 
     @property
+    def quantity(self) -> Quantity | None:
+        """None for a number that no result could stand for, such as a seed or an angle."""
+        stated = self.schema.get("x-quantity")
+        return Quantity(stated) if stated else BY_UNIT.get(self.schema.get("x-unit", ""))
+
+    @property
     def heading(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
@@ -176,6 +185,18 @@ class Shape:
     def member_for(self, value: Any) -> int:
         fits = [member._fit(value) for member in self.members]
         return fits.index(max(fits))
+
+    def at(self, value: Any, steps: Iterable[str | int]) -> "Shape":
+        """The shape of what these steps lead to in a value, or of what hides it."""
+        if self.form is Form.UNION:
+            return self.members[self.member_for(value)].at(value, steps)
+        step, *rest = [*steps] or [""]
+        if step == "" or self.form not in (Form.GROUP, Form.LIST, Form.MAPPING):
+            return self
+        if self.form is Form.GROUP:
+            return self.fields[str(step)].at(value[step], rest)
+        item = self.item if self.form is Form.LIST else self.item.fields["value"]
+        return item.at(value[step], rest)
 
     def _fit(self, value: Any) -> int:
         if "const" in self.schema or "enum" in self.schema:

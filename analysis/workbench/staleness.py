@@ -2,27 +2,26 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from analysis.engines.errors import ModelError
-from analysis.models import ModelVersion, Run, StoredModel
+from analysis.models import Run, StoredModel
 from analysis.workbench.changes import Change
+from analysis.workbench.filling import Filling, filled_inputs
 from analysis.workbench.jsonable import to_plain
-from analysis.workbench.links import drawn_on
+from analysis.workbench.problems import validate
 from analysis.workbench.registry import get_kind
-from analysis.workbench.running import Context, filled_inputs
 
 
 @dataclass
-class _Replay(Context):
+class _Replay(Filling):
     """Reads the register afresh, but answers for other models with the runs drawn on before."""
 
     earlier: Sequence[Run] = field(default_factory=list)
 
-    def _obtain(self, model: StoredModel, changes: list[Change]) -> Run:
+    def obtain(self, model: StoredModel, changes: list[Change]) -> Run:
         for run in self.earlier:
             if run.version.model_id == model.pk and run.changes == to_plain(changes):
                 return run
@@ -53,21 +52,12 @@ def _why_stale(run: Run, known: dict[int, str]) -> str:
     changes = [Change.model_validate(change) for change in run.changes]
     replay = _Replay(run.seed, changes=changes, trail=(model.slug,), earlier=earlier)
     try:
-        if filled_inputs(run.version, replay) == run.inputs:
+        # Read again, so that an input that a later release added is no difference.
+        then = to_plain(validate(get_kind(model.kind).inputs, run.inputs))
+        if filled_inputs(run.version, replay) == then:
             return ""
     except (ModelError, ValidationError):
         pass  # what could be filled in then cannot be now
     return _("The register's figures behind “%(model)s” have changed since this run.") % {
         "model": model
     }
-
-
-def exportable_inputs(version: ModelVersion) -> Any:
-    """A version's inputs filled in, without running any model: a page must not wait for that."""
-    kind = get_kind(version.model.kind)
-    if not drawn_on(kind, version.inputs, version.links):
-        return filled_inputs(version, Context(trail=(version.model.slug,)))
-    run = version.runs.filter(changes=[]).defer("output").first()
-    if not run or why_stale(run):
-        raise ModelError(_("Run the model first, so that its linked numbers are up to date."))
-    return run.inputs

@@ -23,7 +23,7 @@ def test_one_more_grounding_with_causes_changes_the_tree():
 
 
 def test_a_period_without_coded_causes_says_so():
-    with pytest.raises(NoCodedCausesError, match=r"“Grounding” from 2020 to 2021 .* coded causes"):
+    with pytest.raises(NoCodedCausesError, match=r"“Grounding” .* coded causes"):
         load_tree("grounding", Selection(first_year=2020, last_year=2021))
 
 

@@ -1,14 +1,25 @@
 """Gross and net costs of averting, for many draws of the uncertain inputs at once."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.engines.assessment.study import EVERY_RISK, FIGURES, Appraisal, Figure, Study
+from analysis.engines.assessment.study import (
+    EQUIVALENT_DEATHS,
+    EVERY_RISK,
+    FIGURES,
+    Appraisal,
+    Cost,
+    Figure,
+    Study,
+)
 from analysis.engines.errors import InputError
 
 Floats = NDArray[np.float64]
+#: A figure of a risk, or its deaths and injuries together as equivalent deaths.
+Harm = Figure | Literal["equivalent"]
 #: A smaller relative change is rounding, and would give an absurd cost of averting.
 NO_CHANGE = 1e-12
 
@@ -16,6 +27,13 @@ NO_CHANGE = 1e-12
 def annuity(rate: float, years: int) -> float:
     """The present value of 1 paid at the end of each year."""
     return float(sum((1 + rate) ** -year for year in range(1, years + 1)))
+
+
+def present_value(cost: Cost, rate: float) -> float:
+    """NaN if it is unknown."""
+    if not cost.is_known:
+        return np.nan
+    return (cost.initial or 0) + (cost.yearly or 0) * annuity(rate, cost.life_years)
 
 
 @dataclass(frozen=True)
@@ -58,7 +76,7 @@ class Costs:
         return money / np.where(self.averted > 0, self.averted, np.nan)
 
     def order(self) -> NDArray[np.intp]:
-        """The options, best first. Those that avert nothing come last.
+        """The options, best first. Those that avert nothing or have no cost come last.
 
         A negative net cost looks better the less the option averts, so the options that pay for
         themselves lead in the order of their gross cost.
@@ -101,21 +119,30 @@ class Effects:
                     factor = effect.factor
                     self.after[at] = effect.new_value if factor is None else self.after[at] * factor
 
-    def a_year(self, figure: Figure, values: Floats) -> Floats:
-        frequency = values[..., 0]
-        return (
-            frequency if figure == "frequency" else frequency * values[..., FIGURES.index(figure)]
-        )
+    def an_accident(self, harm: Harm, values: Floats) -> Floats:
+        if harm != "equivalent":
+            return values[..., FIGURES.index(harm)]
+        weights = np.array([EQUIVALENT_DEATHS.get(figure, 0) for figure in FIGURES])
+        equivalent: Floats = (values * weights * self.is_known).sum(axis=-1)
+        return equivalent
 
-    def _falls(self, figure: Figure) -> Floats:
+    def knows(self, harm: Harm) -> NDArray[np.bool_]:
+        """By risk. Injuries add to the deaths only as far as they are given."""
+        return self.is_known[:, FIGURES.index("deaths" if harm == "equivalent" else harm)]
+
+    def a_year(self, harm: Harm, values: Floats) -> Floats:
+        frequency = values[..., 0]
+        return frequency if harm == "frequency" else frequency * self.an_accident(harm, values)
+
+    def _falls(self, figure: Harm) -> Floats:
         """By option and risk."""
         before = self.a_year(figure, self.before)
         fall = before - self.a_year(figure, self.after)
-        fall = np.where(self.is_known[:, FIGURES.index(figure)], fall, np.nan)
+        fall = np.where(self.knows(figure), fall, np.nan)
         is_same = np.isclose(before, self.a_year(figure, self.after), rtol=NO_CHANGE, atol=0)
         return np.where(is_same, 0.0, fall)
 
-    def averted_a_year(self, figure: Figure, factors: Factors) -> Floats:
+    def averted_a_year(self, figure: Harm, factors: Factors) -> Floats:
         """By draw and option. However strong its effect, none averts more than there is."""
         before = self.a_year(figure, self.before)
         scale = factors.frequency * (1 if figure == "frequency" else factors.consequence)
@@ -130,12 +157,13 @@ class Effects:
         rate = appraisal.discount_percent / 100
         years = np.array([price.life_years for price in prices], dtype=float)
         worth = np.array([annuity(rate, price.life_years) for price in prices])
-        cost = np.array([p.initial for p in prices]) + np.array([p.yearly for p in prices]) * worth
+        cost = np.array([present_value(price, rate) for price in prices])
         if appraisal.averting == "share":
             whole = (factors.frequency * self.before[:, 0]).sum(axis=1, keepdims=True)
             averted = self.averted_a_year("frequency", factors) / np.where(whole > 0, whole, 1)
         else:
-            averted = self.averted_a_year(appraisal.averting, factors)
+            harm: Harm = "equivalent" if appraisal.averting == "deaths" else appraisal.averting
+            averted = self.averted_a_year(harm, factors)
             averted *= worth if appraisal.discounts_harm else years
         if appraisal.benefit == "expected":
             benefit = self.averted_a_year("loss", factors) * worth

@@ -8,13 +8,17 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from analysis.engines.errors import InputError
-from analysis.engines.inputs import Inputs, Probability, Unit
+from analysis.engines.inputs import Inputs, Is, Probability, Unit
 from analysis.engines.inputs import gettext_noop as _
+from analysis.engines.quantities import Quantity
 
 MOST_BRANCHES, DEEPEST = 500, 20
 #: How far from 1 alternatives may sum, so that three thirds can be typed as 0.333333.
 TOLERANCE = 1e-5
 Amount = Annotated[float, Field(ge=0, le=1e18)]
+Deaths = Annotated[Amount, Is(Quantity.DEATHS_AN_ACCIDENT)]
+Loss = Annotated[Amount, Is(Quantity.MONEY_AN_ACCIDENT)]
+Frequency = Annotated[Amount, Is(Quantity.ACCIDENTS_A_YEAR)]
 
 
 class Branch(Inputs):
@@ -24,13 +28,13 @@ class Branch(Inputs):
     probability: Probability | None = Field(
         default=None, title=_("Probability"), description=_("Blank for the rest")
     )
-    deaths: Amount | None = Field(default=None, title=_("Deaths"), description=_("At an end only"))
-    loss: Amount | None = Field(default=None, title=_("Loss"), description=_("At an end only"))
+    deaths: Deaths | None = Field(default=None, title=_("Deaths"), description=_("At an end only"))
+    loss: Loss | None = Field(default=None, title=_("Loss"), description=_("At an end only"))
 
 
 class EventTree(Inputs):
     initiating_event: str = Field(min_length=1, max_length=200, title=_("Initiating event"))
-    frequency: Annotated[Amount, Unit(_("a year"))] = Field(title=_("Frequency"))
+    frequency: Annotated[Frequency, Unit(_("a year"))] = Field(title=_("Frequency"))
     currency: str = Field(default="BDT", max_length=20, title=_("Currency of the losses"))
     branches: list[Branch] = Field(
         min_length=1,

@@ -6,7 +6,7 @@ from typing import Literal
 from analysis.engines.assessment.matrix import Placing
 from analysis.engines.assessment.study import Figure
 
-Verdict = Literal["pays", "worthwhile", "too-dear", "unjudged", "no-effect"]
+Verdict = Literal["pays", "worthwhile", "too-dear", "unjudged", "no-effect", "no-cost"]
 Uncertain = Literal["frequency", "consequence", "cost", "effect", "discount"]
 
 
@@ -22,12 +22,12 @@ class RiskState:
 class Appraised:
     """Over an option's life, with money at its present value."""
 
-    cost: float
+    cost: float | None
     benefit: float | None
     averted: float
     gross: float | None
     net: float | None
-    #: From 1. None if it averts nothing.
+    #: From 1. None if it averts nothing, or if its cost is unknown.
     rank: int | None
     verdict: Verdict
 
@@ -78,9 +78,11 @@ class Assessment:
     #: By the usual method, if the study chose another.
     corrected: list[Appraised] | None
     robustness: Robustness | None
+    #: Deaths and injuries together, of all risks.
+    equivalent_deaths_a_year: float | None = None
 
     @property
     def ranking(self) -> list[int]:
-        """The options' rows, best first, and last those that avert nothing."""
+        """The options' rows, best first, and last those that have no rank."""
         last = len(self.options) + 1
         return sorted(range(len(self.options)), key=lambda row: self.options[row].rank or last)

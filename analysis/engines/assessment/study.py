@@ -1,19 +1,32 @@
 """The inputs of a Formal Safety Assessment, in the order of its five steps."""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from analysis.engines.assessment.event_tree import Amount
+from analysis.engines.assessment.event_tree import Amount, Deaths, Frequency, Loss
 from analysis.engines.assessment.matrix import CONSEQUENCES, OwnMatrix, RiskMatrix
 from analysis.engines.errors import InputError
-from analysis.engines.inputs import Cards, Hidden, Inputs, Labels, Lookup, Multiline, Unit
+from analysis.engines.inputs import Cards, Hidden, Inputs, Is, Labels, Lookup, Multiline, Unit
 from analysis.engines.inputs import gettext_noop as _
+from analysis.engines.quantities import Quantity
 
-Figure = Literal["frequency", "deaths", "oil_tonnes", "loss"]
+Figure = Literal["frequency", "deaths", "oil_tonnes", "loss", "severe_injuries", "minor_injuries"]
 FIGURES: tuple[Figure, ...] = get_args(Figure)
-FIGURE_LABELS = {"frequency": _("Accidents a year"), **CONSEQUENCES}
+FIGURE_LABELS = {
+    "frequency": _("Accidents a year"),
+    **CONSEQUENCES,
+    "severe_injuries": _("Severe injuries an accident"),
+    "minor_injuries": _("Minor injuries an accident"),
+}
+#: What each counts for in equivalent fatalities, as in IMO's guidelines for an FSA.
+EQUIVALENT_DEATHS: dict[Figure, float] = {
+    "deaths": 1,
+    "severe_injuries": 0.1,
+    "minor_injuries": 0.01,
+}
+Injuries = Annotated[Amount, Is(Quantity.INJURIES_AN_ACCIDENT)]
 Averting = Literal["deaths", "frequency", "oil_tonnes", "share"]
 AVERTING = {
     "deaths": _("A death"),
@@ -52,15 +65,25 @@ class Hazard(Inputs):
 
 class Risk(Inputs):
     name: Name = Field(title=_("Kind of accident"))
-    frequency: Amount = Field(title=_("Accidents a year"))
-    deaths: Amount | None = Field(default=None, title=_("Deaths an accident"))
-    loss: Amount | None = Field(
+    frequency: Frequency = Field(title=_("Accidents a year"))
+    deaths: Deaths | None = Field(default=None, title=_("Deaths an accident"))
+    severe_injuries: Injuries | None = Field(
+        default=None,
+        title=_("Severe injuries an accident"),
+        description=_("Ten count as one death"),
+    )
+    minor_injuries: Injuries | None = Field(
+        default=None,
+        title=_("Minor injuries an accident"),
+        description=_("A hundred count as one death"),
+    )
+    loss: Loss | None = Field(
         default=None, title=_("Loss an accident"), description=_("In money, without the lives")
     )
-    oil_tonnes: Annotated[Amount | None, Unit("t")] = Field(
+    oil_tonnes: Annotated[Amount | None, Unit("t"), Is(Quantity.TONNES_AN_ACCIDENT)] = Field(
         default=None, title=_("Oil spilt an accident")
     )
-    ships: float | None = Field(
+    ships: Annotated[float | None, Is(Quantity.SHIPS)] = Field(
         default=None, gt=0, title=_("Ships exposed"), description=_("For IMO's matrix")
     )
     frequency_spread: Spread = Field(default=2.0, title=_("The frequency may be out by"))
@@ -104,10 +127,24 @@ class Effect(Inputs):
 
 
 class Cost(Inputs):
-    initial: Amount = Field(default=0.0, title=_("At the start"))
-    yearly: Amount = Field(default=0.0, title=_("Each year"))
+    """Unknown until one of its two amounts is given. The other may then be left out."""
+
+    initial: Amount | None = Field(default=None, title=_("At the start"))
+    yearly: Amount | None = Field(default=None, title=_("Each year"))
     life_years: Annotated[int, Unit(_("years"))] = Field(default=10, ge=1, le=200, title=_("Life"))
     spread: Spread = Field(default=1.5, title=_("May be out by"))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _complete(cls, given: Any) -> Any:
+        is_priced = isinstance(given, dict) and any(
+            given.get(name) is not None for name in ("initial", "yearly")
+        )
+        return {"initial": 0.0, "yearly": 0.0} | given if is_priced else given
+
+    @property
+    def is_known(self) -> bool:
+        return self.initial is not None or self.yearly is not None
 
 
 class Option(Inputs):
@@ -177,6 +214,10 @@ class Study(Inputs):
     appraisal: Appraisal = Field(default=Appraisal(), title=_("Method"))
     decision: Decision = Field(default=Decision(), title=_("Decision"))
     reruns: Annotated[list[Rerun], Hidden()] = []
+
+    @property
+    def counts_injuries(self) -> bool:
+        return any(risk.severe_injuries or risk.minor_injuries for risk in self.risks)
 
     @property
     def keys(self) -> list[str]:

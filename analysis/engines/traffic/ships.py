@@ -7,8 +7,9 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from analysis.engines.errors import InputError
-from analysis.engines.inputs import Inputs, Labels, Probability, Unit
+from analysis.engines.inputs import Inputs, Is, Labels, Probability, Unit
 from analysis.engines.inputs import gettext_noop as _
+from analysis.engines.quantities import Quantity
 
 KNOT_M_S = 1852 / 3600
 YEAR_S = 365 * 24 * 3600
@@ -25,6 +26,7 @@ Name = Annotated[str, Field(min_length=1, max_length=80)]
 Metres = Annotated[float, Field(ge=-1e7, le=1e7), Unit("m")]
 Distance = Annotated[float, Field(ge=1, le=1e7), Unit("m")]
 Speed = Annotated[float, Field(ge=SLOWEST_KN, le=FASTEST_KN), Unit(_("kn"))]
+CausationProbability = Annotated[Probability, Is(Quantity.PROBABILITY_AN_ENCOUNTER)]
 
 
 class ShipClass(Inputs):
@@ -50,7 +52,9 @@ class Placed(Inputs):
 
 class Flow(Placed):
     ship_class: Name = Field(title=_("Ship class"))
-    ships_a_year: float = Field(ge=0, le=1e8, title=_("Ships a year"))
+    ships_a_year: Annotated[float, Is(Quantity.SHIPS_A_YEAR)] = Field(
+        ge=0, le=1e8, title=_("Ships a year")
+    )
     speed_kn: Speed | None = Field(default=None, title=_("Speed here"))
 
 

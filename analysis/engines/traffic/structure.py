@@ -6,11 +6,13 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from analysis.engines.errors import InputError
-from analysis.engines.inputs import Inputs, Labels, Probability, Unit
+from analysis.engines.inputs import Inputs, Is, Labels, Probability, Unit
 from analysis.engines.inputs import gettext_noop as _
+from analysis.engines.quantities import Quantity
 from analysis.engines.traffic.ships import (
     MOST_PLACES,
     WAYS,
+    CausationProbability,
     Classes,
     Distance,
     Lanes,
@@ -81,11 +83,11 @@ class Structure(Inputs):
         title=_("Critical time"),
         description=_("How long before entering another ship's domain an encounter begins."),
     )
-    causation_probability: Probability = Field(
+    causation_probability: CausationProbability = Field(
         title=_("Causation probability"),
         description=_("That two ships on a collision course fail to avoid each other."),
     )
-    foundering_probability: Probability = Field(
+    foundering_probability: Annotated[Probability, Is(Quantity.PROBABILITY_AN_ACCIDENT)] = Field(
         title=_("Probability of foundering"),
         description=_("That a collision sinks a ship. It can be linked to the register."),
     )

@@ -6,10 +6,11 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from analysis.engines.errors import InputError
-from analysis.engines.inputs import Inputs, Probability, Unit
+from analysis.engines.inputs import Inputs, Unit
 from analysis.engines.inputs import gettext_noop as _
 from analysis.engines.traffic.ships import (
     MOST_PLACES,
+    CausationProbability,
     Classes,
     Distance,
     Lanes,
@@ -49,9 +50,9 @@ class Crossing(Inputs):
 
 
 class Causation(Inputs):
-    head_on: Probability = Field(title=_("Head-on"))
-    overtaking: Probability = Field(title=_("Overtaking"))
-    crossing: Probability = Field(title=_("Crossing"))
+    head_on: CausationProbability = Field(title=_("Head-on"))
+    overtaking: CausationProbability = Field(title=_("Overtaking"))
+    crossing: CausationProbability = Field(title=_("Crossing"))
 
 
 class Waterway(Inputs):

@@ -22,12 +22,10 @@ from analysis.engines.traffic.ais.modelling import class_name
 from analysis.engines.traffic.ais.survey import DEGREE_M, REASONS, Findings, Gate, Survey
 from analysis.engines.traffic.ships import WAYS
 from analysis.kinds.ais_traffic.lateral import lateral_blocks
+from analysis.kinds.recording import Recording
 
-#: The share of faulty rows above which the counts are called into doubt.
-MANY_FAULTS = 0.05
 #: Of the stroke that shows which way is forward, as a share of its gate's width.
 FLAG_LENGTH = 0.25
-HARMLESS = {"other_message", "not_a_ship", "repeat"}
 DOUBTS = {
     "gaps": gettext_lazy("Gaps in a track, which were not joined"),
     "jumps": gettext_lazy("Jumps in a track, which were not joined"),
@@ -38,7 +36,7 @@ DOUBTS = {
 
 
 def present(survey: Survey, found: Findings) -> list[Block]:
-    blocks: list[Block] = [Note(text, warning=True) for text in cautions(found)]
+    blocks: list[Block] = []
     if not survey.gates:
         blocks.append(Note(_("To count traffic, edit this model and add a gate.")))
     blocks += [_rows(found), _doubts(found)]
@@ -59,27 +57,7 @@ def present(survey: Survey, found: Findings) -> list[Block]:
 
 
 def cautions(found: Findings) -> list[str]:
-    sentences = []
-    if found.is_short:
-        sentence = _(
-            "The record covers only %(hours)s h, which is less than two weeks. Its yearly "
-            "figures take no account of the time of day, the tide or the season."
-        )
-        sentences.append(sentence % {"hours": format_number(found.record_h, ",.1f")})
-    if found.silent_h:
-        sentence = _(
-            "No ship was heard for %(hours)s h, which are left out of the record's length."
-        )
-        sentences.append(sentence % {"hours": format_number(found.silent_h, ",.1f")})
-    faulty = sum(rows for reason, rows in found.rejected.items() if reason not in HARMLESS)
-    if faulty > MANY_FAULTS * found.rows:
-        sentence = _("%(share)s of the rows are faulty, so the traffic may be undercounted.")
-        sentences.append(sentence % {"share": format_number(faulty / found.rows, ".0%")})
-    counted = sum(way.total for ways in found.gates.values() for way in ways.values())
-    if (lost := found.doubts.get("unjoined", 0)) > MANY_FAULTS * counted:
-        sentence = _("Passages that fell within a gap or a jump, and were not counted: %(count)s.")
-        sentences.append(sentence % {"count": format_number(lost)})
-    return sentences
+    return list(Recording.of(found).cautions())
 
 
 def _map(survey: Survey, found: Findings) -> Map:

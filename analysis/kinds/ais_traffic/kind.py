@@ -7,8 +7,9 @@ from django.utils.translation import gettext_lazy, gettext_noop
 from pydantic import Field
 
 from analysis.engines.inputs import DataFile, Inputs
+from analysis.engines.quantities import Quantity
 from analysis.engines.traffic.ais.survey import Findings, Survey
-from analysis.kinds.ais_traffic.blocks import present
+from analysis.kinds.ais_traffic.blocks import cautions, present
 from analysis.workbench.datafiles import open_data_file, store_data_file
 from analysis.workbench.kind import Importer, Kind, Limits, Measure, Outcome, Page, Purpose
 
@@ -50,14 +51,25 @@ def calculate(survey: RecordedSurvey, seed: int) -> Outcome:
 def measures(survey: RecordedSurvey) -> list[Measure]:
     at_gate = _("Ships a year: %(gate)s")
     return [
-        Measure("passages", _("Passages counted"), ",d", headline=bool(survey.gates)),
-        Measure("ships", _("Ships heard"), ",d", headline=True),
-        Measure("record_h", _("Hours of record"), ",.1f", headline=True),
-        Measure("rows_rejected", _("Rows rejected"), ",d", headline=True),
-        Measure("rows", _("Rows read"), ",d"),
-        Measure("tracks", _("Tracks"), ",d"),
+        Measure(
+            "passages",
+            _("Passages counted"),
+            ",d",
+            headline=bool(survey.gates),
+            quantity=Quantity.COUNT,
+        ),
+        Measure("ships", _("Ships heard"), ",d", headline=True, quantity=Quantity.SHIPS),
+        Measure("record_h", _("Hours of record"), ",.1f", headline=True, quantity=Quantity.HOURS),
+        Measure("rows_rejected", _("Rows rejected"), ",d", headline=True, quantity=Quantity.COUNT),
+        Measure("rows", _("Rows read"), ",d", quantity=Quantity.COUNT),
+        Measure("tracks", _("Tracks"), ",d", quantity=Quantity.COUNT),
         *(
-            Measure(f"ships_a_year_at_{gate.name}", at_gate % {"gate": gate.name}, ",d")
+            Measure(
+                f"ships_a_year_at_{gate.name}",
+                at_gate % {"gate": gate.name},
+                ",d",
+                quantity=Quantity.SHIPS_A_YEAR,
+            )
             for gate in survey.gates
         ),
     ]
@@ -91,6 +103,7 @@ KIND = Kind(
     measures=measures,
     output=Findings,
     present=present,
+    output_conditions=cautions,
     importers=[Importer(gettext_lazy("AIS record"), SUFFIXES, read_record, is_record, True)],
     run_actions=run_actions,
     limits=Limits(seconds=900),

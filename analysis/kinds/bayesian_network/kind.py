@@ -8,8 +8,15 @@ from django.utils.translation import gettext_lazy
 from analysis.engines.bayes import Network, Node, Solution, formats, solve
 from analysis.engines.bayes.model import EVIDENCE_KEY
 from analysis.engines.errors import ModelError
+from analysis.engines.quantities import Quantity
 from analysis.kinds.bayesian_network.learning import StoredNetwork, fill
-from analysis.kinds.bayesian_network.presenting import present, preview
+from analysis.kinds.bayesian_network.presenting import (
+    conditions,
+    present,
+    preview,
+    quick_solution,
+    why_unknown,
+)
 from analysis.kinds.bayesian_network.tables import typed_tables
 from analysis.workbench.kind import Exporter, Importer, Kind, Lever, Measure, Outcome, Page, Purpose
 from analysis.workbench.problems import validate
@@ -36,7 +43,10 @@ def starter() -> StoredNetwork:
 
 
 def calculate(network: StoredNetwork, seed: int) -> Outcome:
-    solution = solve(network)
+    return _outcome(network, solve(network))
+
+
+def _outcome(network: StoredNetwork, solution: Solution) -> Outcome:
     results = {each.code: solution.scenarios.get(each.code) for each in network.scenarios}
     for node in network.nodes:
         found = dict(zip(node.states, solution.posteriors.get(node.code, []), strict=False))
@@ -48,7 +58,13 @@ def measures(network: StoredNetwork) -> list[Measure]:
     lead = network.by_code.get(network.target, network.nodes[-1])
     return [
         *(
-            Measure(each.code, each.label or each.code, ".4g", headline=number < MOST_HEADLINES)
+            Measure(
+                each.code,
+                each.label or each.code,
+                ".4g",
+                headline=number < MOST_HEADLINES,
+                quantity=Quantity.PROBABILITY,
+            )
             for number, each in enumerate(network.scenarios)
         ),
         *(
@@ -59,11 +75,18 @@ def measures(network: StoredNetwork) -> list[Measure]:
                 not network.scenarios
                 and node is lead
                 and state == (node.adverse or node.states[0]),
+                quantity=Quantity.PROBABILITY,
             )
             for node in network.nodes
             for state in node.states
         ),
-        Measure(EVIDENCE_KEY, _("Probability of the evidence"), ".4g", bool(network.evidence)),
+        Measure(
+            EVIDENCE_KEY,
+            _("Probability of the evidence"),
+            ".4g",
+            bool(network.evidence),
+            quantity=Quantity.PROBABILITY,
+        ),
     ]
 
 
@@ -115,6 +138,9 @@ KIND = Kind[StoredNetwork](
     starter=starter,
     fill=fill,
     preview=preview,
+    glance=lambda network: _outcome(network, quick_solution(network)).results,
+    conditions=conditions,
+    why_unknown=why_unknown,
     tables=typed_tables,
     levers=levers,
     importers=[

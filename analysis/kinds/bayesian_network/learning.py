@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -12,11 +12,9 @@ from accidents.dimensions import DIMENSIONS
 from analysis import statistics
 from analysis.engines.bayes import Network, Node
 from analysis.engines.errors import InputError
+from analysis.workbench.context import Context
 from analysis.workbench.problems import InvalidInputsError, problems_of
 from analysis.workbench.register import Accidents
-
-if TYPE_CHECKING:
-    from analysis.workbench.running import Context
 
 #: In a state's line of categories, every recorded category that no other state has.
 THE_REST = "*"
@@ -36,7 +34,7 @@ class StoredNetwork(Network):
         return self
 
 
-def fill(network: StoredNetwork, context: "Context") -> StoredNetwork:
+def fill(network: StoredNetwork, context: Context) -> StoredNetwork:
     """An accident counts towards a table only if the node and all its parents are recorded."""
     learnt = [node for node in network.nodes if node.method == "register"]
     if learnt:

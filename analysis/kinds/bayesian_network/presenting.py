@@ -1,11 +1,21 @@
 """A solved network as blocks."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from django.utils.translation import gettext as _
 
-from analysis.blocks import BarChart, Bars, Block, Column, Heading, Note, Paragraph, Table
+from analysis.blocks import (
+    BarChart,
+    Bars,
+    Block,
+    Column,
+    Heading,
+    Note,
+    Paragraph,
+    Table,
+    format_number,
+)
 from analysis.diagrams.network import draw_network
 from analysis.engines.bayes import Network, Solution, solve
 from analysis.engines.errors import ModelError
@@ -25,32 +35,50 @@ def preview(network: Network, links: Mapping[str, str] | None = None) -> list[Bl
         solution = quick_solution(network)
     except ModelError as error:
         return [Note(str(error), warning=True), draw_network(network, {}, links)]
-    return [*cautions(network, solution), draw_network(network, solution.posteriors, links)]
+    return [*cautions(network), draw_network(network, solution.posteriors, links)]
 
 
-def cautions(network: Network, solution: Solution) -> list[Block]:
-    notes: list[Block] = []
-    unfilled = [network.by_code[code] for code in solution.unfilled]
-    if names := ", ".join(node.name for node in unfilled if node.method != "register"):
-        message = _(
-            "These tables are not filled in, so what rests on them is not known: %(nodes)s."
-        )
-        notes.append(Note(message % {"nodes": names}, warning=True))
+def cautions(network: Network) -> list[Block]:
+    return [Note(reason, warning=True)] if (reason := why_unknown(network)) else []
+
+
+def why_unknown(network: Network) -> str:
+    names = ", ".join(
+        node.name
+        for node in network.nodes
+        if len(network.tables.get(node.code, [])) < len(network.rows_wanted(node))
+    )
+    message = _("These tables are not filled in, so what rests on them is not known: %(nodes)s.")
+    return message % {"nodes": names} if names else ""
+
+
+def conditions(network: Network) -> Iterator[str]:
+    if network.evidence:
+        yield evidence_in_words(network)
     if any(node.method == "register" for node in network.nodes):
-        message = _(
+        yield _(
             "Some tables are learnt from the register at each run. It holds only accidents, so "
             "they give probabilities among accidents, not among voyages."
         )
-        notes.append(Note(message))
     guessed = [code for code, rows in network.counts.items() if not all(map(any, rows))]
     if names := ", ".join(network.by_code[code].name for code in guessed):
         message = _("Some rows of these tables have no records, and assume even odds: %(nodes)s.")
-        notes.append(Note(message % {"nodes": names}, warning=True))
-    return notes
+        yield message % {"nodes": names}
+
+
+def evidence_in_words(network: Network) -> str:
+    findings = []
+    for each in network.evidence:
+        node = network.by_code[each.node]
+        likelihoods = zip(node.states, each.likelihoods, strict=False)
+        uncertain = ", ".join(f"{state} {format_number(p, '.4g')}" for state, p in likelihoods)
+        findings.append(f"{node.name} = {each.state or uncertain}")
+    sentence = _("The results hold only given this evidence, and not in general: %(evidence)s.")
+    return sentence % {"evidence": "; ".join(findings)}
 
 
 def present(network: Network, solution: Solution) -> list[Block]:
-    blocks = [*cautions(network, solution), draw_network(network, solution.posteriors)]
+    blocks = [*cautions(network), draw_network(network, solution.posteriors)]
     if solution.effects:
         blocks += _sensitivity(network, solution)
     if solution.first_axiom:

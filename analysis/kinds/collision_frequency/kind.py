@@ -3,10 +3,12 @@ from django.utils.translation import gettext_lazy
 
 from analysis.blocks import Block, Heading
 from analysis.diagrams.waterway import draw_waterway
+from analysis.engines.quantities import Quantity
 from analysis.engines.traffic.ships import Flow, Lane, ShipClass
 from analysis.engines.traffic.structure import MADURA_CAUSATION
 from analysis.engines.traffic.waterway import ENCOUNTERS, Causation, Collisions, Leg, Waterway
 from analysis.kinds.collision_frequency.tables import by_encounter, by_pair, by_place
+from analysis.kinds.recording import Recorded, traffic_conditions
 from analysis.workbench import observed
 from analysis.workbench.kind import Kind, Measure, Outcome, Purpose
 from analysis.workbench.observed import Observed
@@ -14,6 +16,7 @@ from analysis.workbench.observed import Observed
 
 class ComparedWaterway(Waterway):
     observed: Observed = None
+    recording: Recorded = None
 
 
 def starter() -> ComparedWaterway:
@@ -49,14 +52,56 @@ def measures(waterway: ComparedWaterway) -> list[Measure]:
     collisions, candidates = _("Collisions a year: %(which)s"), _("Candidates a year: %(which)s")
     encounters = {key: {"which": _(label)} for key, label in ENCOUNTERS.items()}
     return [
-        Measure("frequency", _("Collisions a year"), ",.3g", headline=True),
-        Measure("years_between", _("Years between collisions"), ",.4g", headline=True),
-        Measure("candidates", _("Collision candidates a year"), ",.5g", headline=True),
-        *(Measure(f"{key}_frequency", collisions % it) for key, it in encounters.items()),
-        *(Measure(f"{key}_candidates", candidates % it, ",.5g") for key, it in encounters.items()),
+        Measure(
+            "frequency",
+            _("Collisions a year"),
+            ",.3g",
+            headline=True,
+            quantity=Quantity.ACCIDENTS_A_YEAR,
+        ),
+        Measure(
+            "years_between",
+            _("Years between collisions"),
+            ",.4g",
+            headline=True,
+            quantity=Quantity.YEARS,
+        ),
+        Measure(
+            "candidates",
+            _("Collision candidates a year"),
+            ",.5g",
+            headline=True,
+            quantity=Quantity.ENCOUNTERS_A_YEAR,
+        ),
+        *(
+            Measure(f"{key}_frequency", collisions % it, quantity=Quantity.ACCIDENTS_A_YEAR)
+            for key, it in encounters.items()
+        ),
+        *(
+            Measure(
+                f"{key}_candidates", candidates % it, ",.5g", quantity=Quantity.ENCOUNTERS_A_YEAR
+            )
+            for key, it in encounters.items()
+        ),
         *observed.comparison_measures(waterway.observed),
-        *(Measure(f"frequency_of_{name}", collisions % {"which": name}) for name in names),
+        *(
+            Measure(
+                f"frequency_of_{name}",
+                collisions % {"which": name},
+                quantity=Quantity.ACCIDENTS_A_YEAR,
+            )
+            for name in names
+        ),
     ]
+
+
+def unused_by(waterway: ComparedWaterway, key: str) -> list[str]:
+    """Candidates need no causation probability, and one kind of collision needs only its own."""
+    encounter = key.removesuffix("_frequency")
+    if key.endswith("candidates") and not key.startswith("frequency_of_"):
+        return ["causation", *observed.unused_by(key)]
+    others = [f"causation.{each}" for each in ENCOUNTERS if each != encounter]
+    return others * (encounter in ENCOUNTERS) + observed.unused_by(key)
 
 
 def present(waterway: ComparedWaterway, found: Collisions) -> list[Block]:
@@ -82,6 +127,12 @@ KIND = Kind(
     output=Collisions,
     present=present,
     starter=starter,
+    starter_assumed=["classes", "legs", "traffic", "lanes", "causation"],
+    glance=lambda inputs: calculate(inputs, 0).results,
+    conditions=lambda inputs: traffic_conditions(
+        (each.name for each in inputs.legs), inputs.traffic, inputs.recording
+    ),
+    unused_by=unused_by,
     fill=lambda inputs, context: observed.with_record(inputs, inputs.observed, context),
     preview=lambda waterway: [draw_waterway(waterway)],
 )

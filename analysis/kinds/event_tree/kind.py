@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy
 from analysis.blocks import Axis, Block, Column, LineChart, Note, Series, Table
 from analysis.diagrams.event_tree import draw_event_tree
 from analysis.engines.assessment.event_tree import Branch, EventTree, Solution, solve
+from analysis.engines.quantities import Quantity
 from analysis.workbench.kind import Kind, Measure, Outcome, Purpose
 
 
@@ -36,16 +37,60 @@ def measures(tree: EventTree) -> list[Measure]:
     money = {"currency": tree.currency}
     has_losses = any(branch.loss is not None for branch in tree.branches)
     return [
-        Measure("frequency", _("Initiating events a year"), ",.4g", headline=True),
-        Measure("deaths_a_year", _("Expected deaths a year"), ",.4g", headline=True),
-        Measure("loss_a_year", _("Expected loss a year (%(currency)s)") % money, ",d", has_losses),
-        Measure("deaths_an_event", _("Expected deaths an event"), ",.4g", headline=True),
-        Measure("loss_an_event", _("Expected loss an event (%(currency)s)") % money, ",d"),
+        Measure(
+            "frequency",
+            _("Initiating events a year"),
+            ",.4g",
+            headline=True,
+            quantity=Quantity.ACCIDENTS_A_YEAR,
+        ),
+        Measure(
+            "deaths_a_year",
+            _("Expected deaths a year"),
+            ",.4g",
+            headline=True,
+            quantity=Quantity.DEATHS_A_YEAR,
+        ),
+        Measure(
+            "loss_a_year",
+            _("Expected loss a year (%(currency)s)") % money,
+            ",d",
+            has_losses,
+            quantity=Quantity.MONEY_A_YEAR,
+        ),
+        Measure(
+            "deaths_an_event",
+            _("Expected deaths an event"),
+            ",.4g",
+            headline=True,
+            quantity=Quantity.DEATHS_AN_ACCIDENT,
+        ),
+        Measure(
+            "loss_an_event",
+            _("Expected loss an event (%(currency)s)") % money,
+            ",d",
+            quantity=Quantity.MONEY_AN_ACCIDENT,
+        ),
         *(
-            Measure(f"frequency_of_{b.code}", _("%(branch)s, a year") % {"branch": b.label})
+            Measure(
+                f"frequency_of_{b.code}",
+                _("%(branch)s, a year") % {"branch": b.label},
+                quantity=Quantity.ACCIDENTS_A_YEAR,
+            )
             for b in tree.branches
         ),
     ]
+
+
+def unused_by(tree: EventTree, key: str) -> list[str]:
+    return {"frequency": ["branches"]}.get(key, ["frequency"] * key.endswith("_an_event"))
+
+
+def why_unknown(tree: EventTree) -> str:
+    after = tree.following()
+    ends = [b.label for b in tree.branches if b.code not in after and None in (b.deaths, b.loss)]
+    sentence = _("These ends lack their deaths or their loss: %(ends)s.")
+    return sentence % {"ends": "; ".join(ends)} if ends else ""
 
 
 def present(tree: EventTree, solution: Solution) -> list[Block]:
@@ -111,5 +156,9 @@ KIND = Kind(
     output=Solution,
     present=present,
     starter=starter,
+    starter_assumed=["frequency", "branches.0.probability"],
+    glance=lambda tree: calculate(tree, 0).results,
+    unused_by=unused_by,
+    why_unknown=why_unknown,
     preview=lambda tree: [draw_event_tree(tree, solve(tree))],
 )

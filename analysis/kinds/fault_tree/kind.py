@@ -5,17 +5,26 @@ from django.utils.translation import gettext_lazy as _
 from analysis.blocks import Block
 from analysis.diagrams.fault_tree import label_of
 from analysis.diagrams.tree_tables import top_value_note
-from analysis.kinds.fault_tree import presenting, register, solving, starting
+from analysis.kinds.fault_tree import conditions, presenting, register, solving, starting
 from analysis.kinds.fault_tree.schema import KEY, TreeInputs
-from analysis.kinds.fault_tree.sketch import sketch
+from analysis.kinds.fault_tree.sketch import solved
 from analysis.kinds.fault_tree.viewport import Viewport
 from analysis.workbench.kind import Exporter, Importer, Kind, Lever, Page, Purpose
 
 
 def preview(inputs: TreeInputs) -> list[Block]:
-    found, top = sketch(inputs), inputs.tree.top
+    found, top = solved(inputs), inputs.tree.top
     drawing = Viewport(inputs.tree, top, top).draw(found.probabilities)
-    return [*found.warnings, drawing, *[top_value_note()] * bool(found.evidence)]
+    return [*found.warnings, drawing, *[top_value_note()] * bool(inputs.basis)]
+
+
+def glance(inputs: TreeInputs) -> dict[str, float | None]:
+    if not (solver := solved(inputs).solver):
+        return {}
+    results: dict[str, float | None] = {"probability": solver.probability(inputs.method)}
+    if inputs.basis:
+        results |= solving.rates(solver, inputs.method, inputs.basis)
+    return results
 
 
 def levers(inputs: TreeInputs) -> Iterator[Lever]:
@@ -46,6 +55,9 @@ KIND = Kind(
     present=presenting.present,
     starter=starting.empty_tree,
     preview=preview,
+    glance=glance,
+    conditions=conditions.conditions,
+    objections=conditions.objections,
     importers=[
         Importer(
             _("Open-PSA model"), [".xml", ".opsa"], starting.import_mef, is_mef, is_compact=True

@@ -13,9 +13,9 @@ from analysis.diagrams import tree_tables
 from analysis.diagrams.fault_tree import draw_tree_in_parts
 from analysis.engines.faulttree import CutSets, FaultTree, Importance, RiskLevel, Sensitivity
 from analysis.kinds.fault_tree import tables
-from analysis.kinds.fault_tree.schema import METHOD_LABELS, Basis, Rate, TreeInputs
+from analysis.kinds.fault_tree.schema import Basis, Rate, TreeInputs
 from analysis.kinds.fault_tree.solving import LISTED_CUT_SETS, Findings
-from analysis.kinds.fault_tree.tracing import option_warnings, period_of, trace_link
+from analysis.kinds.fault_tree.tracing import period_of, trace_link
 
 HIGHLIGHTED = 5
 MOST_DRAWINGS = 12
@@ -72,15 +72,7 @@ def _trace_links(inputs: TreeInputs) -> dict[str, str]:
     }
 
 
-def cautions(inputs: TreeInputs) -> Iterator[Note]:
-    if inputs.method != "exact":
-        message = _("These results are by an approximate method: %(method)s.")
-        yield Note(message % {"method": _(METHOD_LABELS[inputs.method])}, warning=True)
-    yield from option_warnings(inputs.options)
-
-
 def _opening(inputs: TreeInputs, findings: Findings) -> Iterator[Block]:
-    yield from cautions(inputs)
     if inputs.basis:
         yield tree_tables.top_value_note()
         yield Paragraph(" ".join(_basis(inputs.basis, findings)))
@@ -98,8 +90,6 @@ def _basis(basis: Basis, findings: Findings) -> Iterator[str]:
     yield _("The period is %(period)s.") % {
         "period": period_of(Selection.from_query(QueryDict(basis.query)))
     }
-    if basis.has_published:
-        yield _("The published totals stand for the accidents of 1981–2018.")
     if spread := findings.uncertainty:
         ends = {"low": spread.top.low, "high": spread.top.high}
         sentence = _(

@@ -6,9 +6,9 @@ from django.core.exceptions import ValidationError
 
 from analysis.causes import CauseEvidence
 from analysis.engines.errors import ModelError
+from analysis.kinds.fault_tree.evidence import evidence_for
 from analysis.kinds.fault_tree.schema import Basis, Rate, TreeInputs
-from analysis.trees import evidence_for
-from analysis.workbench.running import Context
+from analysis.workbench.context import Context
 
 
 def fill(inputs: TreeInputs, context: Context) -> TreeInputs:
@@ -16,7 +16,11 @@ def fill(inputs: TreeInputs, context: Context) -> TreeInputs:
         return inputs.model_copy(update={"basis": None})
     # Accidents without coded causes take no part, so their sources are not named.
     chosen = evidence.selection
-    context.read(replace(chosen, causes=chosen.causes or sorted(evidence.weights)))
+    context.read(
+        replace(chosen, causes=chosen.causes or sorted(evidence.weights)),
+        accidents=evidence.accidents,
+        has_published=bool(evidence.published_weights),
+    )
     accidents, pooled = evidence.samples()
     per_year, per_vessel_year = _observed_rates(evidence)
     basis = Basis(

@@ -1,6 +1,6 @@
 """A tree's values as the register stands, for pages that cannot wait for a run."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext as _
@@ -10,10 +10,13 @@ from analysis.causes import CauseEvidence
 from analysis.engines import faulttree
 from analysis.engines.errors import LimitError, ModelError
 from analysis.engines.faulttree import FaultTree, Limits
-from analysis.kinds.fault_tree.presenting import cautions
+from analysis.kinds.fault_tree.conditions import of_weights
 from analysis.kinds.fault_tree.register import read_evidence
 from analysis.kinds.fault_tree.schema import TreeInputs, with_options
 from analysis.kinds.fault_tree.tracing import source_warnings
+from analysis.models import ModelVersion
+from analysis.workbench.glancing import glance
+from analysis.workbench.problems import validate
 
 if TYPE_CHECKING:
     from analysis.engines.faulttree import Solver
@@ -36,23 +39,40 @@ class Sketch:
     #: Why there is no solver, unless it is that events are lacking.
     obstacle: str = ""
     solver: "Solver | None" = None
+    #: The conditions of its method, its options and its links.
+    notes: list[Note] = field(default_factory=list)
 
     @property
     def warnings(self) -> list[Note]:
         """What must be read with its numbers."""
-        notes = source_warnings(self.evidence) if self.evidence else []
-        notes += cautions(self.inputs)
+        notes = list(self.notes)
+        if self.evidence:
+            notes += source_warnings(self.evidence)
+            notes += [
+                Note(text, warning=True) for text in of_weights(self.tree, self.evidence.weights)
+            ]
+            notes += [Note(self.evidence.period_note)] * bool(self.evidence.period_note)
         return notes + [Note(self.obstacle, warning=True)] * bool(self.obstacle)
 
 
-def sketch(inputs: TreeInputs) -> Sketch:
+def sketch(version: ModelVersion) -> Sketch:
+    """With the numbers that a run of this version would use."""
+    inputs = validate(TreeInputs, version.inputs)
     try:
+        linked = glance(version, links_only=True)
+        inputs = validate(TreeInputs, linked.inputs)
         evidence = read_evidence(inputs)
     except ModelError as error:
         return Sketch(inputs, inputs.tree, obstacle=str(error))
     followed = evidence.probabilities(inputs.tree) if evidence else {}
-    tree = with_options(inputs.tree.with_probabilities(followed), inputs.options)
-    found = Sketch(inputs, tree, evidence)
+    filled = inputs.model_copy(update={"tree": inputs.tree.with_probabilities(followed)})
+    return replace(solved(filled), evidence=evidence, notes=linked.notes)
+
+
+def solved(inputs: TreeInputs) -> Sketch:
+    """Of inputs that are filled in already."""
+    tree = with_options(inputs.tree, inputs.options)
+    found = Sketch(inputs, tree)
     for event in tree.events_in_use():
         if (probability := tree.probability_of(event)) is not None:
             found.probabilities[event.code] = probability

@@ -23,6 +23,7 @@ from analysis.engines.faulttree import (
     Uncertainty,
     WhatIf,
 )
+from analysis.engines.quantities import Quantity
 from analysis.kinds.fault_tree.schema import Basis, TreeInputs, with_options
 from analysis.workbench.kind import Measure, Outcome
 
@@ -74,7 +75,10 @@ def calculate(inputs: TreeInputs, seed: int) -> Outcome:
     )
     results = {"probability": top, "cut_sets": cut_sets.count if cut_sets else None}
     if inputs.basis:
-        results |= _of_the_register(solver, method, inputs.basis, findings.uncertainty)
+        spread = findings.uncertainty
+        results["probability_low"] = spread.top.low if spread else None
+        results["probability_high"] = spread.top.high if spread else None
+        results |= rates(solver, method, inputs.basis)
     if findings.what_if:
         results |= {f"option_{code}": e.change for code, e in findings.what_if.options.items()}
         results["all_options"] = findings.what_if.together.change
@@ -99,15 +103,11 @@ def _uncertainty(solver: "Solver", basis: Basis, seed: int) -> Uncertainty | Non
     )
 
 
-def _of_the_register(
-    solver: "Solver", method: Method, basis: Basis, spread: Uncertainty | None
-) -> dict[str, float | None]:
+def rates(solver: "Solver", method: Method, basis: Basis) -> dict[str, float | None]:
     unchanged = {code: [value] for code, value in basis.probabilities.items()}
     before, rate = solver.probabilities(unchanged, method).item(), basis.per_year
     scaled = rate.value * (solver.probability(method) / before) if rate and before else None
     return {
-        "probability_low": spread.top.low if spread else None,
-        "probability_high": spread.top.high if spread else None,
         "accidents": basis.total_weight,
         "observed_a_year": rate.value if rate else None,
         "scaled_a_year": scaled,
@@ -115,25 +115,51 @@ def _of_the_register(
 
 
 def measures(inputs: TreeInputs) -> list[Measure]:
+    # Quraishi's top value is a weight over accidents and years, and not the chance of anything.
+    top = Quantity.RANK if inputs.accident_type else Quantity.PROBABILITY
     found = [
-        Measure("probability", top_label(inputs), ".4g", headline=True),
-        Measure("cut_sets", _("Minimal cut sets"), ",d", headline=True),
+        Measure("probability", top_label(inputs), ".4g", headline=True, quantity=top),
+        Measure("cut_sets", _("Minimal cut sets"), ",d", headline=True, quantity=Quantity.COUNT),
     ]
     if inputs.accident_type:
         found += [
-            Measure("probability_low", _("Exact top value, lower limit")),
-            Measure("probability_high", _("Exact top value, upper limit")),
-            Measure("accidents", _("Accidents with coded causes"), ",d", headline=True),
-            Measure("observed_a_year", _("Accidents a year, as observed"), headline=True),
-            Measure("scaled_a_year", _("Accidents a year, scaled as changes scale the top value")),
+            Measure("probability_low", _("Exact top value, lower limit"), quantity=Quantity.RANK),
+            Measure("probability_high", _("Exact top value, upper limit"), quantity=Quantity.RANK),
+            Measure(
+                "accidents",
+                _("Accidents with coded causes"),
+                ",d",
+                headline=True,
+                quantity=Quantity.COUNT,
+                is_observed=True,
+            ),
+            Measure(
+                "observed_a_year",
+                _("Accidents a year, as observed"),
+                headline=True,
+                quantity=Quantity.ACCIDENTS_A_YEAR,
+                is_observed=True,
+            ),
+            Measure(
+                "scaled_a_year",
+                _("Accidents a year, scaled as changes scale the top value"),
+                quantity=Quantity.ACCIDENTS_A_YEAR,
+            ),
         ]
     label = _("Change with the option “%(name)s”")
     options = [
-        Measure(f"option_{option.code}", label % {"name": label_of(option)}, "+.1%")
+        Measure(
+            f"option_{option.code}",
+            label % {"name": label_of(option)},
+            "+.1%",
+            quantity=Quantity.RATIO,
+        )
         for option in inputs.options
         if not option.in_force
     ]
-    together = Measure("all_options", _("Change with all options together"), "+.1%")
+    together = Measure(
+        "all_options", _("Change with all options together"), "+.1%", quantity=Quantity.RATIO
+    )
     return found + options + [together] * bool(options)
 
 

@@ -10,8 +10,8 @@ from accidents.choices import AccidentType, CauseGroup
 from accidents.models import Cause
 from analysis.engines.faulttree import Event, FaultTree, Gate, parse_tree, read_mef, write_mef
 from analysis.kinds.fault_tree.editing import forget_lost_events
+from analysis.kinds.fault_tree.evidence import evidence_for
 from analysis.kinds.fault_tree.schema import TreeInputs, with_options
-from analysis.trees import evidence_for
 from analysis.workbench.problems import validate
 
 TOP = "TOP"

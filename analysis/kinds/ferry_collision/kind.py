@@ -2,6 +2,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from analysis.engines.consequence.ferry.results import FerryRisk
+from analysis.engines.quantities import Quantity
 from analysis.kinds.examples import example_inputs
 from analysis.kinds.ferry_collision.labels import STEPS
 from analysis.kinds.ferry_collision.presenting import present
@@ -28,16 +29,61 @@ def calculate(model: FerryModel, seed: int) -> Outcome:
 
 def measures(model: FerryModel) -> list[Measure]:
     return [
-        Measure("deaths_a_year", _("Expected deaths a year"), ",.4g", headline=True),
-        Measure("fatal_accidents_a_year", _("Fatal accidents a year"), headline=True),
-        Measure("deaths_a_fatal_accident", _("Mean toll of a fatal accident"), ",d", headline=True),
-        Measure("collisions_a_year", _("Collisions a year"), headline=True),
-        Measure("deaths_a_year_error", _("Standard error of the deaths a year"), ".2g"),
-        Measure("deaths_a_year_low", _("Deaths a year, at the foot of the band"), ",.4g"),
-        Measure("deaths_a_year_high", _("Deaths a year, at the top of the band"), ",.4g"),
-        Measure("deaths_a_collision", _("Expected deaths a collision"), ",.4g"),
-        Measure("capsizes_a_year", _("Capsizes a year")),
-        *(Measure(key, label) for key, label in STEPS.items()),
+        Measure(
+            "deaths_a_year",
+            _("Expected deaths a year"),
+            ",.4g",
+            headline=True,
+            quantity=Quantity.DEATHS_A_YEAR,
+        ),
+        Measure(
+            "fatal_accidents_a_year",
+            _("Fatal accidents a year"),
+            headline=True,
+            quantity=Quantity.ACCIDENTS_A_YEAR,
+        ),
+        Measure(
+            "deaths_a_fatal_accident",
+            _("Mean toll of a fatal accident"),
+            ",d",
+            headline=True,
+            quantity=Quantity.DEATHS_A_FATAL_ACCIDENT,
+        ),
+        Measure(
+            "collisions_a_year",
+            _("Collisions a year"),
+            headline=True,
+            quantity=Quantity.ACCIDENTS_A_YEAR,
+        ),
+        Measure(
+            "deaths_a_year_error",
+            _("Standard error of the deaths a year"),
+            ".2g",
+            quantity=Quantity.STANDARD_ERROR,
+        ),
+        Measure(
+            "deaths_a_year_low",
+            _("Deaths a year, at the foot of the band"),
+            ",.4g",
+            quantity=Quantity.DEATHS_A_YEAR,
+        ),
+        Measure(
+            "deaths_a_year_high",
+            _("Deaths a year, at the top of the band"),
+            ",.4g",
+            quantity=Quantity.DEATHS_A_YEAR,
+        ),
+        Measure(
+            "deaths_a_collision",
+            _("Expected deaths a collision"),
+            ",.4g",
+            quantity=Quantity.DEATHS_AN_ACCIDENT,
+        ),
+        Measure("capsizes_a_year", _("Capsizes a year"), quantity=Quantity.ACCIDENTS_A_YEAR),
+        *(
+            Measure(key, label, quantity=Quantity.PROBABILITY_AN_ACCIDENT)
+            for key, label in STEPS.items()
+        ),
     ]
 
 
@@ -59,5 +105,6 @@ KIND = Kind(
         "stability", "waves", "flooding", "evacuation", "dead_ship", "deaths", "alternatives",
     ],
     fill=fill,
+    unused_by=lambda _model, _key: ["compare_with"],
     is_random=True,
 )  # fmt: skip

@@ -1,16 +1,14 @@
 """The engine's inputs, with the register's own F-N curve to set beside the result."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from django.utils.translation import gettext_noop as _
 from pydantic import Field
 
 from analysis.engines.consequence.ferry.inputs import FerryCollision
 from analysis.engines.inputs import Hidden, Inputs
+from analysis.workbench.context import Context
 from analysis.workbench.register import Accidents
-
-if TYPE_CHECKING:
-    from analysis.workbench.running import Context
 
 
 class RecordedCurve(Inputs):
@@ -29,7 +27,7 @@ class FerryModel(FerryCollision):
     recorded: Annotated[RecordedCurve, Hidden()] = RecordedCurve()
 
 
-def fill(model: FerryModel, context: "Context") -> FerryModel:
+def fill(model: FerryModel, context: Context) -> FerryModel:
     from analysis.inference.fn import FnCurve, fn_curve
     from analysis.inference.timeline import Timeline
 

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy
 
 from analysis.engines.consequence.spill.inputs import OilSpill, Outline
 from analysis.engines.consequence.spill.results import Fate
+from analysis.engines.quantities import Quantity
 from analysis.kinds.examples import example_inputs
 from analysis.kinds.oil_spill.presenting import present, preview, volume_format
 from analysis.workbench.kind import Importer, Kind, Measure, Outcome, Purpose
@@ -37,18 +38,67 @@ def calculate(spill: OilSpill, seed: int) -> Outcome:
 def measures(spill: OilSpill) -> list[Measure]:
     volume, money = volume_format(spill), {"currency": spill.costs.currency}
     return [
-        Measure("volume_m3", _("Oil spilt (m³)"), volume, headline=True),
-        Measure("tonnes", _("Oil spilt (tonnes)"), volume),
-        Measure("floating_m3", _("Floating at the end (m³)"), volume),
-        Measure("stranded_m3", _("Stranded at the end (m³)"), volume, headline=True),
-        Measure("evaporated_m3", _("Evaporated or dispersed by the end (m³)"), volume),
-        Measure("left_m3", _("Off the map by the end (m³)"), volume),
-        Measure("shore_oiled_km", _("Shore oiled (km)"), ",.1f", headline=True),
-        Measure("first_stranding_hours", _("Hours until oil reaches the shore"), ".1f"),
-        Measure("cargo_loss", _("Lost cargo (%(currency)s)") % money, ",d"),
-        Measure("clean_up_cost", _("Clean-up (%(currency)s)") % money, ",d"),
-        Measure("total_cost", _("Cost (%(currency)s)") % money, ",d", headline=True),
+        Measure(
+            "volume_m3", _("Oil spilt (m³)"), volume, headline=True, quantity=Quantity.CUBIC_METRES
+        ),
+        Measure("tonnes", _("Oil spilt (tonnes)"), volume, quantity=Quantity.TONNES_AN_ACCIDENT),
+        Measure(
+            "floating_m3", _("Floating at the end (m³)"), volume, quantity=Quantity.CUBIC_METRES
+        ),
+        Measure(
+            "stranded_m3",
+            _("Stranded at the end (m³)"),
+            volume,
+            headline=True,
+            quantity=Quantity.CUBIC_METRES,
+        ),
+        Measure(
+            "evaporated_m3",
+            _("Evaporated or dispersed by the end (m³)"),
+            volume,
+            quantity=Quantity.CUBIC_METRES,
+        ),
+        Measure(
+            "left_m3", _("Off the map by the end (m³)"), volume, quantity=Quantity.CUBIC_METRES
+        ),
+        Measure(
+            "shore_oiled_km",
+            _("Shore oiled (km)"),
+            ",.1f",
+            headline=True,
+            quantity=Quantity.KILOMETRES,
+        ),
+        Measure(
+            "first_stranding_hours",
+            _("Hours until oil reaches the shore"),
+            ".1f",
+            quantity=Quantity.HOURS,
+        ),
+        Measure(
+            "cargo_loss",
+            _("Lost cargo (%(currency)s)") % money,
+            ",d",
+            quantity=Quantity.MONEY_AN_ACCIDENT,
+        ),
+        Measure(
+            "clean_up_cost",
+            _("Clean-up (%(currency)s)") % money,
+            ",d",
+            quantity=Quantity.MONEY_AN_ACCIDENT,
+        ),
+        Measure(
+            "total_cost",
+            _("Cost (%(currency)s)") % money,
+            ",d",
+            headline=True,
+            quantity=Quantity.MONEY_AN_ACCIDENT,
+        ),
     ]
+
+
+def why_unknown(spill: OilSpill) -> str:
+    is_priced = None not in (spill.costs.oil_a_litre, spill.costs.clean_up_a_litre)
+    return "" if is_priced else _("Give the value of the oil and the cost of cleaning it up.")
 
 
 def read_geojson(file: "File[bytes]", into: OilSpill | None) -> OilSpill:
@@ -81,6 +131,7 @@ KIND = Kind(
         "water.spill_along_km", "water.spill_across_m",
     ],
     preview=preview,
+    why_unknown=why_unknown,
     importers=[
         Importer(gettext_lazy("Water outline (GeoJSON)"), [".geojson"], read_geojson),
         Importer(gettext_lazy("Water outline (JSON)"), [".json"], read_geojson, looks_like_geojson),

@@ -1,16 +1,21 @@
+from collections.abc import Mapping
+
 from django.core.files import File
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from analysis.diagrams.petri_net import draw_net
+from analysis.engines.errors import LimitError
 from analysis.engines.petri import Arc, Net, Place, Solution, Transition, solve
 from analysis.engines.petri.model import ABSORPTION, MARKINGS, PATH_SUM
 from analysis.engines.petri.pnml import read_pnml, write_pnml
+from analysis.engines.quantities import Quantity
 from analysis.kinds.petri_net.presenting import present
 from analysis.workbench.kind import Exporter, Importer, Kind, Measure, Outcome, Page, Purpose
 from analysis.workbench.problems import validate
 
 MOST_HEADLINE_CASES = 3
+MOST_PARTS_AT_A_GLANCE = 150
 
 
 def starter() -> Net:
@@ -52,15 +57,38 @@ def calculate(net: Net, seed: int) -> Outcome:
     return Outcome(results | {MARKINGS: solution.reachability.markings}, solution)
 
 
+def glance(net: Net) -> Mapping[str, float | None]:
+    if len(net.by_code) > MOST_PARTS_AT_A_GLANCE or sum(p.tokens for p in net.places) > 2:
+        raise LimitError("The net may have too many markings for a page.")
+    return calculate(net, 0).results
+
+
 def measures(net: Net) -> list[Measure]:
     found, headlines = [], min(len(net.case_names()), MOST_HEADLINE_CASES) or 1
     for number, (path_sum, absorption, name, _case, _part) in enumerate(_reported(net)):
         named, is_headline = {"name": name}, number < headlines
         found += [
-            Measure(path_sum, _("%(name)s: path sum") % named, ".4g", is_headline),
-            Measure(absorption, _("%(name)s: absorption") % named, ".4g", is_headline),
+            Measure(
+                path_sum,
+                _("%(name)s: path sum") % named,
+                ".4g",
+                is_headline,
+                quantity=Quantity.PROBABILITY,
+            ),
+            Measure(
+                absorption,
+                _("%(name)s: absorption") % named,
+                ".4g",
+                is_headline,
+                quantity=Quantity.PROBABILITY,
+            ),
         ]
-    return [*found, Measure(MARKINGS, _("Markings that can be reached"), ",d", not found)]
+    return [
+        *found,
+        Measure(
+            MARKINGS, _("Markings that can be reached"), ",d", not found, quantity=Quantity.COUNT
+        ),
+    ]
 
 
 def _read(file: "File[bytes]", old: Net | None) -> Net:
@@ -88,6 +116,7 @@ KIND = Kind(
     output=Solution,
     present=present,
     starter=starter,
+    glance=glance,
     preview=lambda net: [draw_net(net)],
     importers=[
         Importer("PNML", [".pnml"], _read),

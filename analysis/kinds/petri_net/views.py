@@ -2,8 +2,9 @@
 
 from urllib.parse import urlencode
 
+from django.contrib import messages
 from django.http import Http404, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from analysis.blocks import Drawing
@@ -12,6 +13,7 @@ from analysis.engines.errors import ModelError
 from analysis.engines.petri import Net
 from analysis.engines.petri.firing import Rules
 from analysis.kinds.petri_net.presenting import tokens_in_words
+from analysis.workbench.glancing import glance
 from analysis.workbench.problems import validate
 from analysis.workbench.views.common import for_analysts, model_context, model_or_404
 from noupath.http import UserRequest
@@ -32,7 +34,12 @@ def game(request: UserRequest, slug: str) -> HttpResponse:
     model = model_or_404(slug)
     if model.kind != "petri-net":
         raise Http404
-    net = validate(Net, model.current.inputs)
+    try:
+        found = glance(model.current)
+    except ModelError as error:
+        messages.error(request, str(error))
+        return redirect(model)
+    net = validate(Net, found.inputs)
     rules, fired, problem = Rules(net), request.GET.get("fired", "").split(), ""
     try:
         marking = rules.play(fired)
@@ -54,7 +61,7 @@ def game(request: UserRequest, slug: str) -> HttpResponse:
         ],
         "fired": [net.by_code[code].name for code in fired],
         "back": _address(fired[:-1]),
-        "has_stand_ins": bool(model.current.links),
+        "notes": found.notes,
         "drawing": [drawing],
         "may_shrink": isinstance(drawing, Drawing) and drawing.width <= WIDEST_SHRUNK,
     }

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from analysis.engines.assessment.study import Study
+from analysis.engines.quantities import Quantity
 from analysis.workbench.kind import Measure, Outcome
 
 MONEY, AMOUNT, SHARE = ",d", ",.4g", ".1%"
@@ -17,6 +18,7 @@ def calculate(study: Study, seed: int) -> Outcome:
     results = {
         "accidents_a_year": found.totals["frequency"],
         "deaths_a_year": found.totals["deaths"],
+        "equivalent_deaths_a_year": found.equivalent_deaths_a_year,
         "loss_a_year": found.totals["loss"],
         "oil_tonnes_a_year": found.totals["oil_tonnes"],
         "best_stays_first": chances.options[found.ranking[0]].first if chances else None,
@@ -25,7 +27,8 @@ def calculate(study: Study, seed: int) -> Outcome:
     for row, key in enumerate(study.keys):
         for name in ("cost", *_CORRECTED, "rank"):
             results[f"{key}_{name}"] = getattr(found.options[row], name)
-        results[f"{key}_first"] = chances.options[row].first if chances else None
+        is_priced = study.options[row].cost.is_known
+        results[f"{key}_first"] = chances.options[row].first if chances and is_priced else None
         if found.corrected:
             for name in _CORRECTED:
                 results[f"{key}_corrected_{name}"] = getattr(found.corrected[row], name)
@@ -38,34 +41,73 @@ def measures(study: Study) -> list[Measure]:
         bool(study.risks) and all(getattr(risk, name) is not None for risk in study.risks)
         for name in ("deaths", "loss")
     )
-    has_rivals = len(study.options) > 1
+    has_rivals = sum(option.cost.is_known for option in study.options) > 1
     found = [
-        Measure("accidents_a_year", _("Accidents a year"), AMOUNT, headline=True),
-        Measure("deaths_a_year", _("Expected deaths a year"), AMOUNT, has_deaths),
-        Measure("loss_a_year", _("Expected loss a year (%(currency)s)") % money, MONEY, has_loss),
-        Measure("oil_tonnes_a_year", _("Expected tonnes of oil spilt a year"), AMOUNT),
         Measure(
-            "best_stays_first", _("Chance that the best option stays first"), SHARE, has_rivals
+            "accidents_a_year",
+            _("Accidents a year"),
+            AMOUNT,
+            headline=True,
+            quantity=Quantity.ACCIDENTS_A_YEAR,
         ),
-        Measure("ranking_holds", _("Chance that the whole ranking holds"), SHARE),
+        Measure(
+            "deaths_a_year",
+            _("Expected deaths a year"),
+            AMOUNT,
+            has_deaths,
+            quantity=Quantity.DEATHS_A_YEAR,
+        ),
+        Measure(
+            "equivalent_deaths_a_year",
+            _("Equivalent deaths a year, with injuries"),
+            AMOUNT,
+            has_deaths and study.counts_injuries,
+            quantity=Quantity.EQUIVALENT_DEATHS_A_YEAR,
+        ),
+        Measure(
+            "loss_a_year",
+            _("Expected loss a year (%(currency)s)") % money,
+            MONEY,
+            has_loss,
+            quantity=Quantity.MONEY_A_YEAR,
+        ),
+        Measure(
+            "oil_tonnes_a_year",
+            _("Expected tonnes of oil spilt a year"),
+            AMOUNT,
+            quantity=Quantity.TONNES_A_YEAR,
+        ),
+        Measure(
+            "best_stays_first",
+            _("Chance that the best option stays first"),
+            SHARE,
+            has_rivals,
+            quantity=Quantity.RATIO,
+        ),
+        Measure(
+            "ranking_holds",
+            _("Chance that the whole ranking holds"),
+            SHARE,
+            quantity=Quantity.RATIO,
+        ),
     ]
     own = {
-        "cost": (_("Cost"), MONEY),
-        "benefit": (_("Benefit"), MONEY),
-        "averted": (_("Risk averted"), AMOUNT),
-        "gross": (_("Gross cost of averting"), MONEY),
-        "net": (_("Net cost of averting"), MONEY),
-        "rank": (_("Rank"), "d"),
-        "first": (_("Chance of coming first"), SHARE),
+        "cost": (_("Cost"), MONEY, Quantity.MONEY),
+        "benefit": (_("Benefit"), MONEY, Quantity.MONEY),
+        "averted": (_("Risk averted"), AMOUNT, Quantity.HARM_AVERTED),
+        "gross": (_("Gross cost of averting"), MONEY, Quantity.COST_OF_AVERTING),
+        "net": (_("Net cost of averting"), MONEY, Quantity.COST_OF_AVERTING),
+        "rank": (_("Rank"), "d", Quantity.RANK),
+        "first": (_("Chance of coming first"), SHARE, Quantity.RATIO),
     }
     if not study.appraisal.is_standard:
         own |= {
-            f"corrected_{name}": (_("%(result)s, corrected") % {"result": label}, format)
-            for name, (label, format) in own.items()
+            f"corrected_{name}": (_("%(result)s, corrected") % {"result": label}, format, quantity)
+            for name, (label, format, quantity) in own.items()
             if name in _CORRECTED
         }
     return found + [
-        Measure(f"{key}_{name}", f"{option.name}: {label}", format)
+        Measure(f"{key}_{name}", f"{option.name}: {label}", format, quantity=quantity)
         for key, option in zip(study.keys, study.options, strict=True)
-        for name, (label, format) in own.items()
+        for name, (label, format, quantity) in own.items()
     ]

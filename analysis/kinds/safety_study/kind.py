@@ -1,7 +1,14 @@
 from django.utils.translation import gettext_lazy as _
 
 from analysis.engines.assessment.results import Assessment
-from analysis.kinds.safety_study import calculating, choices, presenting, rerunning, starting
+from analysis.kinds.safety_study import (
+    calculating,
+    choices,
+    conditions,
+    presenting,
+    rerunning,
+    starting,
+)
 from analysis.kinds.safety_study.schema import KEY, StudyInputs
 from analysis.workbench.kind import Kind, Limits, Page, Purpose
 
@@ -12,6 +19,8 @@ KIND = Kind(
     purpose=Purpose.DECISIONS,
     inputs=StudyInputs,
     check=choices.check,
+    objections=conditions.objections,
+    conditions=conditions.conditions,
     fill=rerunning.fill,
     calculate=calculating.calculate,
     measures=calculating.measures,

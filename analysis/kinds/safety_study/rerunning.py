@@ -1,6 +1,5 @@
 """Running the models behind each risk again, once with each control option."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -10,8 +9,9 @@ from analysis.engines.errors import InputError, ModelError
 from analysis.kinds.safety_study.choices import changes_of
 from analysis.kinds.safety_study.schema import Origin, StudyInputs, figure_path
 from analysis.models import Run
+from analysis.workbench.context import Context
 from analysis.workbench.links import upstream
-from analysis.workbench.running import Context
+from analysis.workbench.quantities import currencies
 
 
 def fill(study: StudyInputs, context: Context) -> StudyInputs:
@@ -50,20 +50,12 @@ def fill(study: StudyInputs, context: Context) -> StudyInputs:
 def _origin(draw: dict[str, Any]) -> Origin:
     if "run" in draw:
         return Origin(key=draw["key"], value=draw["value"], run=draw["run"])
-    return Origin(key=draw["figure"], value=draw["value"], query=draw["query"])
+    return Origin(key=draw["figure"], value=draw["value"], query=draw["asked"])
 
 
 def _check_currency(run: Run, currency: str, risk: int) -> None:
-    for other in _currencies(run.inputs):
+    for other in currencies(run.inputs):
         if other.casefold() != currency.casefold():
             message = _("“%(model)s” counts money in %(other)s, and this study in %(currency)s.")
             names = {"model": run.model, "other": other, "currency": currency}
             raise InputError(message % names, "risks", risk, "loss")
-
-
-def _currencies(inputs: Any) -> Iterator[str]:
-    for name, value in inputs.items():
-        if name == "currency" and isinstance(value, str):
-            yield value
-        elif isinstance(value, dict):
-            yield from _currencies(value)

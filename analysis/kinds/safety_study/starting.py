@@ -33,7 +33,10 @@ STEPS = [
     ),
     Step(
         _("Costs and benefits"),
-        _("What would each option cost? Give today's prices, and a discount rate after inflation."),
+        _(
+            "What would each option cost? Give today's prices, and a discount rate after "
+            "inflation. An option with both amounts blank is not ranked."
+        ),
         ["options.*.name", "options.*.cost", "appraisal"],
     ),
     Step(

@@ -2,6 +2,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from analysis.blocks import BarChart, Bars, Block, Cell, Column, Note, Table, format_number
+from analysis.engines.quantities import Quantity
 from analysis.engines.traffic.ships import Flow, ShipClass
 from analysis.engines.traffic.structure import (
     LAYOUTS,
@@ -12,6 +13,7 @@ from analysis.engines.traffic.structure import (
     Zone,
     rank_of,
 )
+from analysis.kinds.recording import Recorded, traffic_conditions
 from analysis.workbench import observed
 from analysis.workbench.kind import Kind, Measure, Outcome, Purpose
 from analysis.workbench.observed import Observed
@@ -22,6 +24,7 @@ MOST_BARS = 15
 
 class ComparedStructure(Structure):
     observed: Observed = None
+    recording: Recorded = None
 
 
 def starter() -> ComparedStructure:
@@ -57,15 +60,43 @@ def calculate(structure: ComparedStructure, seed: int) -> Outcome:
 def measures(structure: ComparedStructure) -> list[Measure]:
     in_zone = _("Sinkings a year: %(zone)s")
     return [
-        Measure("sinking_frequency", _("Sinkings a year"), ".2e", headline=True),
-        Measure("rank", _("Frequency rank, from 1 to 5"), "d", headline=True),
-        Measure("candidates", _("Collision candidates a year"), ",.5g", headline=True),
-        Measure("collision_frequency", _("Collisions a year"), ".2e"),
-        Measure("critical_length_m", _("Longest critical length (m)"), ",.1f"),
-        Measure("unscaled_sinking_frequency", _("Sinkings a year, unscaled"), ".2e"),
+        Measure(
+            "sinking_frequency",
+            _("Sinkings a year"),
+            ".2e",
+            headline=True,
+            quantity=Quantity.ACCIDENTS_A_YEAR,
+        ),
+        Measure(
+            "rank", _("Frequency rank, from 1 to 5"), "d", headline=True, quantity=Quantity.RANK
+        ),
+        Measure(
+            "candidates",
+            _("Collision candidates a year"),
+            ",.5g",
+            headline=True,
+            quantity=Quantity.ENCOUNTERS_A_YEAR,
+        ),
+        Measure(
+            "collision_frequency", _("Collisions a year"), ".2e", quantity=Quantity.ACCIDENTS_A_YEAR
+        ),
+        Measure(
+            "critical_length_m", _("Longest critical length (m)"), ",.1f", quantity=Quantity.METRES
+        ),
+        Measure(
+            "unscaled_sinking_frequency",
+            _("Sinkings a year, unscaled"),
+            ".2e",
+            quantity=Quantity.ACCIDENTS_A_YEAR,
+        ),
         *observed.comparison_measures(structure.observed),
         *(
-            Measure(f"sinking_frequency_of_{zone.name}", in_zone % {"zone": zone.name}, ".2e")
+            Measure(
+                f"sinking_frequency_of_{zone.name}",
+                in_zone % {"zone": zone.name},
+                ".2e",
+                quantity=Quantity.ACCIDENTS_A_YEAR,
+            )
             for zone in structure.zones
         ),
     ]
@@ -160,6 +191,19 @@ KIND = Kind(
     output=Sinkings,
     present=present,
     starter=starter,
+    starter_assumed=[
+        "classes",
+        "zones",
+        "traffic",
+        "fairway_length_m",
+        "causation_probability",
+        "foundering_probability",
+    ],
+    glance=lambda inputs: calculate(inputs, 0).results,
+    conditions=lambda inputs: traffic_conditions(
+        (each.name for each in inputs.zones), inputs.traffic, inputs.recording
+    ),
+    unused_by=lambda _structure, key: observed.unused_by(key),
     fill=lambda inputs, context: observed.with_record(
         inputs, inputs.observed, context, ended_in_sinking
     ),

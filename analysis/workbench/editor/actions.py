@@ -11,7 +11,8 @@ from accidents.parsing import ParseError
 from analysis.engines.errors import ModelError
 from analysis.workbench.datafiles import store_data_file
 from analysis.workbench.editor.draft import UPLOAD, Draft
-from analysis.workbench.editor.entries import LINK, Entry, Loader, above, below
+from analysis.workbench.editor.entries import LINK, Entry, Loader, above, below, text_of
+from analysis.workbench.editor.numbers import stand_in
 from analysis.workbench.editor.reading import items_in
 from analysis.workbench.editor.uploading import rows_from
 from analysis.workbench.links import Link
@@ -110,7 +111,10 @@ def _link(draft: Draft, address: str) -> None:
 
 def _unlink(draft: Draft, address: str) -> None:
     draft.at(below(address, LINK))
-    del draft.at(address)[1].parts[LINK]
+    shape, entry = draft.at(address)
+    del entry.parts[LINK]
+    if entry.text == text_of(stand_in(shape)):
+        entry.text = ""  # nobody gave this number
 
 
 def _clear(draft: Draft, address: str) -> None:

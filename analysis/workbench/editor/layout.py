@@ -7,12 +7,14 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from analysis.engines.quantities import Quantity
 from analysis.workbench.editor import controls
 from analysis.workbench.editor.draft import ASSUMED, VALUE, Draft
 from analysis.workbench.editor.entries import LINK, Entry, below, chosen_member, name_of_row
 from analysis.workbench.editor.reading import Reading
 from analysis.workbench.links import Link
 from analysis.workbench.lookups import Lookups
+from analysis.workbench.quantities import label_of
 from analysis.workbench.shapes import Form, Shape, shape_of
 
 #: Past this many controls, the remaining lists and groups are buttons that open them.
@@ -103,7 +105,8 @@ class Layout:
             part.hint = f"{part.hint} {how}".strip()
         part.control = self._control(shape, entry, part, model)
         part.extra = {
-            "may_link": shape.form is Form.NUMBER and LINK not in address,
+            "may_link": shape.form is Form.NUMBER and shape.quantity and LINK not in address,
+            "quantity": label_of(shape.quantity),
             "may_split": is_numeric and shape.is_series,
             "is_wide": shape.is_series or "<textarea" in part.control or LINK in entry.parts,
             "is_tick": shape.form is Form.FLAG and not shape.is_optional,
@@ -121,9 +124,17 @@ class Layout:
             attributes["aria-label"] = part.label
         if controls.is_tick(shape):
             self.draft.ticks.append(VALUE + part.address)
-        options = self.lookups.options(shape.item if shape.is_series else shape, model)
+        listed = shape.item if shape.is_series else shape
+        if LINK in part.address:
+            options = self.lookups.for_link(listed, model, self._wanted_by(part.address))
+        else:
+            options = self.lookups.options(listed, model)
         self._room -= len(options) // 20
         return controls.control(shape, entry.text, options, attributes, in_table)
+
+    def _wanted_by(self, address: str) -> Quantity | None:
+        """The quantity of the number whose link holds this address."""
+        return self.draft.at(address.partition(f".{LINK}")[0])[0].quantity
 
     def _union(self, shape: Shape, entry: Entry, address: str, label: str) -> Part:
         step, member, chosen = chosen_member(shape, entry)

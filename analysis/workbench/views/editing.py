@@ -12,13 +12,14 @@ from django.views.decorators.http import require_http_methods
 
 from analysis.blocks import Block
 from analysis.engines.errors import ModelError
-from analysis.models import StoredModel
+from analysis.models import ModelVersion, StoredModel
 from analysis.workbench import jobs, services
 from analysis.workbench.editor import actions
 from analysis.workbench.editor.draft import Draft
 from analysis.workbench.editor.layout import Layout, showing_errors, trail
 from analysis.workbench.editor.reading import Reading
-from analysis.workbench.problems import problems_of
+from analysis.workbench.objections import disagreeing_links, new_ones, objections_to
+from analysis.workbench.problems import Problem, problems_of
 from analysis.workbench.registry import all_kinds, get_kind
 from analysis.workbench.views.common import for_analysts, model_context, model_or_404
 from analysis.workbench.views.forms import AboutForm
@@ -67,7 +68,7 @@ def edit(request: UserRequest, slug: str) -> HttpResponse:
     draft.turn_to_step(request.GET.get("step", ""))
     about = {name: getattr(model, name) for name in services.ABOUT}
     if model.is_built_in:
-        about |= {"name": services.name_of_copy(model), "name_bn": ""}
+        about = {"name": services.name_of_copy(model)}
     return _page(Editing(request, model, draft, AboutForm(initial=about)))
 
 
@@ -95,28 +96,40 @@ def _posted(request: UserRequest, model: StoredModel | None, key: str) -> HttpRe
 
 
 def _read_and_save(editing: Editing, action: str) -> StoredModel | None:
-    kind, saved = editing.draft.kind, None
-    reading = Reading(editing.draft.shape, editing.draft.root)
+    reading, saved = Reading(editing.draft.shape, editing.draft.root), None
     if action != CHECK:
         editing.about = AboutForm(editing.request.POST)
     try:
+        version = _checked(editing, reading)
         if editing.about.is_valid() and not reading.errors:
             saved = _save(editing, reading, as_copy=action == SAVE_AS_COPY)
-        else:
-            slug = editing.model.slug if editing.model and not editing.model.is_built_in else ""
-            services.checked_content(kind, reading.inputs, reading.assumed, reading.links, slug)
+        elif action == CHECK and not reading.errors:
+            editing.preview = preview(version)
     except ModelError as error:
         editing.is_stale = isinstance(error, services.StaleVersionError)
         reading.place(problems_of(error))
     editing.errors = dict(reading.errors)
-    if action == CHECK and not editing.errors:
-        editing.preview = preview(kind, reading.inputs, bool(reading.links))
     return saved
+
+
+def _checked(editing: Editing, reading: Reading) -> ModelVersion:
+    """The draft as a version that is not stored. It may keep the faults that it was opened with."""
+    kind, model = editing.draft.kind, editing.model
+    slug = model.slug if model and not model.is_built_in else ""
+    content = services.checked_content(kind, reading.inputs, reading.assumed, reading.links, slug)
+    version = ModelVersion(model=StoredModel(kind=kind.key, slug=slug), **content)
+
+    def faults(each: ModelVersion) -> list[Problem]:
+        return [*disagreeing_links(kind, each.inputs, each.links), *objections_to(each)]
+
+    found = faults(version)
+    services.refuse(found and new_ones(found, faults(model.current) if model else []))
+    return version
 
 
 def _save(editing: Editing, reading: Reading, as_copy: bool) -> StoredModel:
     model, by = editing.model, editing.request.user
-    given: dict[str, Any] = {"assumed": reading.assumed, "links": reading.links}
+    given: dict[str, Any] = {"assumed": reading.assumed, "links": reading.links, "as_found": True}
     given |= editing.about.cleaned_data
     if model and not (as_copy or model.is_built_in):
         services.save_version(model, reading.inputs, by=by, version=editing.draft.version, **given)

@@ -11,10 +11,10 @@ from django.views.decorators.http import require_http_methods, require_safe
 from analysis.engines.errors import ModelError
 from analysis.models import StoredModel
 from analysis.workbench import services
+from analysis.workbench.glancing import glance
 from analysis.workbench.modelfiles import read_model, write_model
 from analysis.workbench.problems import validate
 from analysis.workbench.registry import get_kind
-from analysis.workbench.staleness import exportable_inputs
 from analysis.workbench.views.common import download, for_analysts, model_or_404, seen_version
 from analysis.workbench.views.forms import ImportForm
 from analysis.workbench.views.models import version_or_404
@@ -49,7 +49,9 @@ def _import_into(model: StoredModel, file: "File[bytes]", by: User, seen: int, n
     found = read_model(file, model.kind, model.current.inputs)
     # Another format cannot hold marks or links, so the model keeps its own.
     marks = found.model_dump(include={"assumed", "links"}, exclude_unset=True)
-    services.save_version(model, found.inputs, by=by, version=seen, note=note, **marks)
+    services.save_version(
+        model, found.inputs, by=by, version=seen, note=note, as_found=True, **marks
+    )
 
 
 @require_safe
@@ -62,7 +64,7 @@ def export(request: UserRequest, slug: str, number: int, key: str) -> HttpRespon
     if not (exporter := next((each for each in kind.exporters if each.key == key), None)):
         raise Http404
     try:
-        content = exporter.write(validate(kind.inputs, exportable_inputs(version)))
+        content = exporter.write(validate(kind.inputs, glance(version).inputs))
     except (ModelError, ValidationError) as error:
         messages.error(request, " ".join(getattr(error, "messages", [str(error)])))
         return redirect(version.model)

@@ -1,7 +1,5 @@
 """The list of models, and the pages of one."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Max
@@ -15,8 +13,10 @@ from analysis.engines.errors import ModelError
 from analysis.models import ModelVersion, Run, StoredModel
 from analysis.workbench import presenting, services
 from analysis.workbench.differences import differences
-from analysis.workbench.kind import Kind, Purpose
+from analysis.workbench.glancing import glance
+from analysis.workbench.kind import Purpose
 from analysis.workbench.listing import Listing
+from analysis.workbench.objections import disagreeing_links
 from analysis.workbench.problems import validate
 from analysis.workbench.registry import all_kinds, get_kind
 from analysis.workbench.views.common import for_analysts, model_context, model_or_404, number_in
@@ -51,29 +51,33 @@ def home(request: UserRequest) -> HttpResponse:
     return render(request, "analysis/home.html", context)
 
 
-def preview(kind: Kind[Any], inputs: Any, has_stand_ins: bool) -> list[Block]:
-    if not kind.preview:
-        return []
-    try:
-        blocks = list(kind.preview(validate(kind.inputs, inputs)))
-    except ModelError as error:
-        return [Note(str(error), warning=True)]
-    note = Note(_("Linked numbers are drawn with stand-in values until the model is run."))
-    return [note] * (has_stand_ins and bool(blocks)) + blocks
+def preview(version: ModelVersion) -> list[Block]:
+    """The kind's drawing, with the numbers that a run would use and what must be read with them."""
+    kind = get_kind(version.model.kind)
+    blocks: list[Block] = []
+    if kind.preview:
+        try:
+            found = glance(version)
+            return [*found.notes, *kind.preview(validate(kind.inputs, found.inputs))]
+        except ModelError as error:
+            blocks.append(Note(str(error), warning=True))
+    for path, message in disagreeing_links(kind, version.inputs, version.links):
+        blocks.append(Note(f"{Listing(version).label_at(path)}: {message}", warning=True))
+    return blocks
 
 
 @require_safe
 @for_analysts
 def overview(request: UserRequest, slug: str) -> HttpResponse:
     model = model_or_404(slug)
-    version, kind = model.current, get_kind(model.kind)
+    version = model.current
     runs = Run.objects.filter(version__model=model, changes=[], repeat_of=None)
     run = runs.select_related("version__model").defer("output").first()
-    filled = run.inputs if run and run.version == version else None
+    latest = [*presenting.cautions(run), KeyFigures(presenting.headlines(run))] if run else []
     context = {
         "run": run,
-        "latest": [*presenting.cautions(run), KeyFigures(presenting.headlines(run))] if run else [],
-        "preview": preview(kind, filled or version.inputs, bool(version.links and not filled)),
+        "latest": latest,
+        "preview": [block for block in preview(version) if block not in latest],
         "inputs": Listing(version).blocks(),
         "version": version,
         "seed_form": SeedForm(),

@@ -1,6 +1,7 @@
 """Starting runs and reading them. Their PDF, workbook and pictures are in `reports.runs`."""
 
 import json
+from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -56,7 +57,8 @@ def run_list(request: UserRequest, slug: str) -> HttpResponse:
     measures = kind.measures(validate(kind.inputs, model.current.inputs))
     columns = ([measure for measure in measures if measure.headline] or measures)[:3]
     rows = [(run, [presenting.figure(run, measure) for measure in columns]) for run in page]
-    context = {"page": page, "columns": columns, "rows": rows}
+    context: dict[str, Any] = {"page": page, "columns": columns, "rows": rows}
+    context["cautions"] = presenting.cautions(page[0]) if page else []
     return render(request, "analysis/runs.html", model_context(model) | context)
 
 

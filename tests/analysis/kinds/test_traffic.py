@@ -64,7 +64,7 @@ def test_a_prediction_is_compared_over_the_years_that_a_source_covers_in_full():
         make_accepted(date=date, district="feni", source="police")
     make_accepted(date="2018-01-01", district="feni", source="police", type="fire")
     make_accepted(date="2018-01-01", district="feni", source="press")
-    run = run_model(copy_of("bali-head-on", observed=in_feni(sources=["police", "press"])))
+    run = run_model(copy_of("bali-head-on", observed=in_feni(sources=["police"])))
     assert (run.results["observed"], run.results["observed_years"]) == (2, 5)
     assert run.results["ratio_to_observed"] == pytest.approx(5.63076e-4 / 0.4, rel=1e-3)
     assert "fewer accidents than chance can explain" in words_of(run)
@@ -75,7 +75,7 @@ def test_a_prediction_is_compared_over_the_years_that_a_source_covers_in_full():
 
 def test_chandpur_is_all_assumed_and_its_press_records_are_only_a_lower_limit():
     run = run_model("chandpur-crossing")
-    assert set(run.version.assumed) == set(run.inputs) - {"observed"}
+    assert set(run.version.assumed) == set(run.inputs) - {"observed", "recording"}
     # The press list of 1986-2025 has three collisions there.
     seen = [run.results[key] for key in ("observed", "observed_years", "ratio_to_observed")]
     assert seen == [3, 40, None]
@@ -112,7 +112,9 @@ def test_an_ais_run_repeats_prints_and_becomes_a_sinking_model(analyst, client_o
     made = model.current.runs.get()
     assert made.rests_on_assumed
     assert [flow["ships_a_year"] for flow in made.inputs["traffic"]] == [6 * 8760, 5 * 8760]
-    assert "less than two weeks" in model.description
+    assert "less than two weeks" in text_of(client.get(made.get_absolute_url()))
+    client.post(reverse("analysis:ais-traffic:sinkings", args=[run.pk]))
+    assert StoredModel.objects.filter(kind="ship-sinking", is_built_in=False).count() == 1
 
 
 def test_only_an_ais_run_becomes_a_model():

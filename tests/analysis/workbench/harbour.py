@@ -11,12 +11,14 @@ from analysis.engines.inputs import (
     DataFile,
     Hidden,
     Inputs,
+    Is,
     Labels,
     Lookup,
     Multiline,
     Probability,
     Unit,
 )
+from analysis.engines.quantities import Quantity
 from analysis.workbench.datafiles import open_data_file
 from analysis.workbench.kind import Importer, Kind, Measure, Outcome, Purpose
 
@@ -55,7 +57,7 @@ class Leg(Inputs):
 
 class Harbour(Inputs):
     chance: Probability = 0.5
-    calls: int = Field(10, ge=0)
+    calls: Annotated[int, Is(Quantity.COUNT)] = Field(10, ge=0)
     depth_m: Annotated[float, Unit("m")] | None = Field(None, title="Depth")
     remarks: Annotated[str, Multiline()] = ""
     is_open: bool = True

@@ -6,8 +6,9 @@ from pydantic import Field, model_validator
 
 from analysis.engines.consequence.checks import check_order, check_rising, check_shares
 from analysis.engines.errors import InputError
-from analysis.engines.inputs import Inputs, Labels, Probability, Unit
+from analysis.engines.inputs import Inputs, Is, Labels, Probability, Unit
 from analysis.engines.inputs import gettext_noop as _
+from analysis.engines.quantities import Quantity
 
 Knots = Annotated[float, Unit(_("kn")), Field(ge=0, le=100)]
 Degrees = Annotated[float, Unit("°"), Field(ge=0, le=180)]
@@ -204,7 +205,7 @@ class Alternatives(Inputs):
 
 
 class FerryCollision(Inputs):
-    collisions_a_year: float = Field(
+    collisions_a_year: Annotated[float, Is(Quantity.ACCIDENTS_A_YEAR)] = Field(
         ge=0, le=1e6, title=_("Collisions a year in which such a ferry is struck")
     )
     collisions_uncertainty: Probability = Field(

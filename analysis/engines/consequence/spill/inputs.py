@@ -114,7 +114,12 @@ class Outline(Inputs):
     def _check(self) -> Self:
         from analysis.engines.consequence.spill.outlines import check_outline  # loads Shapely
 
-        check_outline(self)
+        check_outline(
+            self.polygons,
+            self.flow_lines,
+            (self.spill_longitude, self.spill_latitude),
+            self.open_sides,
+        )
         return self
 
 

@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from analysis.engines.consequence.spill.inputs import Outline, Position
 from analysis.engines.errors import InputError, LimitError, ModelError
 
+Position = tuple[float, float]
 MOST_POSITIONS = 50_000
 #: Beyond these a flat map is too far from true.
 MOST_DEGREES, HIGHEST_LATITUDE = 10, 85
@@ -18,14 +18,19 @@ _SIDES = {"west": (0, 0), "south": (1, 1), "east": (0, 2), "north": (1, 3)}
 _SIDE_TOLERANCE_DEG = 1e-5
 
 
-def check_outline(outline: Outline) -> None:
-    if not outline.polygons:
+def check_outline(
+    polygons: Sequence[Sequence[Sequence[Position]]],
+    flow_lines: Sequence[Sequence[Position]],
+    spill: Position,
+    open_sides: Sequence[str],
+) -> None:
+    if not polygons:
         raise InputError("There is no outline yet. Save this model, then import a GeoJSON file.")
-    water = water_of(outline.polygons, outline.flow_lines)
-    if not shapely.contains_xy(water, outline.spill_longitude, outline.spill_latitude):
+    water = water_of(polygons, flow_lines)
+    if not shapely.contains_xy(water, *spill):
         raise InputError("The spill must be on the water, inside the outline.", "spill_longitude")
     edges = edges_of(water)
-    for side in outline.open_sides:
+    for side in open_sides:
         if not on_side(edges, water.bounds, side).any():
             raise InputError(f"The outline has no straight cut on its {side} side.", "open_sides")
 

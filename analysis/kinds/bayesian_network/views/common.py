@@ -2,19 +2,17 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import Http404
 from django.utils.translation import gettext as _
 
-from analysis import statistics
 from analysis.blocks import Block, Note
 from analysis.engines.errors import ModelError
 from analysis.kinds.bayesian_network.learning import StoredNetwork
 from analysis.models import StoredModel
 from analysis.workbench import paths, services
+from analysis.workbench.glancing import glance
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.problems import validate
-from analysis.workbench.staleness import exportable_inputs
 from analysis.workbench.views.common import model_or_404, seen_version
 from noupath.http import UserRequest
 
@@ -56,7 +54,6 @@ def save(
     links = {path: current.links[was] for was, path in moved.items()}
     given: dict[str, Any] = {"assumed": sorted(assumed), "links": links, "note": note[:200]}
     if model.is_built_in:
-        given |= {"description": model.description, "description_bn": model.description_bn}
         name = services.name_of_copy(model)
         model = services.create_model(model.kind, new, by=request.user, name=name, **given)
     else:
@@ -70,16 +67,12 @@ def _layout(inputs: Any, code: str) -> Any:
     return states, [row["given"] for row in inputs["tables"].get(code, [])]
 
 
-def filled(model: StoredModel, network: StoredNetwork) -> tuple[StoredNetwork, list[Block]]:
-    """The network with its links and the register's counts, and what to bear in mind about it."""
-    sentences = [_("Some inputs are assumed: they rest on no source.")] * bool(
-        model.current.assumed
-    )
+def filled(model: StoredModel) -> tuple[StoredNetwork | None, list[Block]]:
+    """The network as a run would have it, if it can be had, and what to bear in mind about it."""
+    version = model.current
+    assumed = Note(_("Some inputs are assumed: they rest on no source."), warning=True)
     try:
-        network = validate(StoredNetwork, exportable_inputs(model.current))
-    except (ModelError, ValidationError) as error:
-        sentences += getattr(error, "messages", [str(error)])
-    else:
-        if network.counts and statistics.provenance(network.accidents.selection()).is_synthetic:
-            sentences.append(_("These results rest on synthetic records, which are not real."))
-    return network, [Note(" ".join(sentences), warning=True)] if sentences else []
+        found = glance(version)
+    except ModelError as error:
+        return None, [Note(str(error), warning=True)]
+    return validate(StoredNetwork, found.inputs), [*[assumed] * bool(version.assumed), *found.notes]

@@ -10,13 +10,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from accidents.parsing import ParseError
-from analysis.blocks import Block, Figure, KeyFigures
+from analysis.blocks import Block, Figure, KeyFigures, Note
 from analysis.diagrams.network import draw_network
 from analysis.engines.bayes import Evidence, Node
 from analysis.engines.errors import ModelError
 from analysis.kinds.bayesian_network.grid import Box, read_probability
 from analysis.kinds.bayesian_network.learning import StoredNetwork
-from analysis.kinds.bayesian_network.presenting import cautions, quick_solution
+from analysis.kinds.bayesian_network.presenting import cautions, evidence_in_words, quick_solution
 from analysis.kinds.bayesian_network.views.common import filled, network_or_404, save
 from analysis.workbench.editor.entries import text_of
 from analysis.workbench.jsonable import to_plain
@@ -45,7 +45,9 @@ class Finding:
 @for_analysts
 def evidence(request: UserRequest, slug: str) -> HttpResponse:
     model, stored = network_or_404(slug)
-    network, blocks = filled(model, stored)
+    network, blocks = filled(model)
+    if stored.evidence:  # the page speaks of the evidence that it shows, and not of what is kept
+        blocks = [each for each in blocks if each != Note(evidence_in_words(stored), warning=True)]
     action, problems = request.POST.get("action", ""), []
     if request.method == "POST":
         findings = [
@@ -58,8 +60,9 @@ def evidence(request: UserRequest, slug: str) -> HttpResponse:
     rows = [_read(each) for each in given]
     try:
         if not any(each.error for each in given):
-            blocks += _answers(validate(StoredNetwork, to_plain(network) | {"evidence": rows}))
-            if action in ("evidence", "scenario"):
+            tried = validate(StoredNetwork, to_plain(network or stored) | {"evidence": rows})
+            blocks += _answers(tried) if network else []
+            if action in ("evidence", "scenario") or (action == "clear" and stored.evidence):
                 kept_in = _keeping(stored, rows, action, request.POST.get("name", "").strip())
                 saved = save(request, model, to_plain(stored) | kept_in, "")
                 return redirect("analysis:bayesian-network:evidence", saved.slug)
@@ -76,6 +79,7 @@ def evidence(request: UserRequest, slug: str) -> HttpResponse:
         "blocks": blocks,
         "name": request.POST.get("name", ""),
         "seen": model.version,
+        "kept": evidence_in_words(stored) if stored.evidence else "",
     }
     return render(
         request, "analysis/bayesian_network/evidence.html", model_context(model) | context
@@ -119,14 +123,14 @@ def _answers(network: StoredNetwork) -> list[Block]:
             Figure(_("Probability of the evidence"), solution.evidence_probability, ".4g")
         )
     return [
-        *cautions(network, solution),
+        *cautions(network),
         *[KeyFigures(figures)] * bool(figures),
         draw_network(network, solution.posteriors),
     ]
 
 
 def _keeping(network: StoredNetwork, rows: list[Any], action: str, name: str) -> dict[str, Any]:
-    if action == "evidence":
+    if action != "scenario":
         return {"evidence": rows}
     if not name or not rows or not all(row["state"] for row in rows):
         raise ModelError(_("A scenario needs a name and at least one state, and no likelihoods."))

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from accidents.dimensions import DIMENSIONS
 from analysis.blocks import Column, Table
+from analysis.diagrams.network import draw_network
 from analysis.engines.bayes import Node
 from analysis.engines.bayes.model import METHODS
 from analysis.engines.errors import ModelError
@@ -34,8 +35,8 @@ NODES, NODE = "analysis:bayesian-network:nodes", "analysis:bayesian-network:node
 @require_safe
 @for_analysts
 def nodes(request: UserRequest, slug: str) -> HttpResponse:
-    model, stored = network_or_404(slug)
-    network, cautions = filled(model, stored)
+    model, network = network_or_404(slug)
+    known, cautions = filled(model)
     page = reverse(NODE, args=[slug])
     links = {code: f"{page}?{urlencode({'key': code})}" for code in network.by_code}
     table = Table(
@@ -45,7 +46,10 @@ def nodes(request: UserRequest, slug: str) -> HttpResponse:
         links=list(links.values()),
     )
     context = {
-        "drawing": [*cautions, *preview(network, links)],
+        "drawing": [
+            *cautions,
+            *(preview(known, links) if known else [draw_network(network, {}, links)]),
+        ],
         "table": [table],
         "version": model.current,
         "seed_form": SeedForm(),

@@ -1,5 +1,6 @@
 """A tree and the register: starting from it, following it, and tracing a number back to it."""
 
+from contextlib import suppress
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -18,6 +19,7 @@ from analysis.blocks import Block, Cell, Column, Note, Paragraph, Table, format_
 from analysis.causes import CauseEvidence, cause_evidence
 from analysis.engines.errors import ModelError
 from analysis.kinds.fault_tree import starting
+from analysis.kinds.fault_tree.evidence import NoCodedCausesError
 from analysis.kinds.fault_tree.forms import BindingForm, NewTreeForm
 from analysis.kinds.fault_tree.presenting import outside_table
 from analysis.kinds.fault_tree.schema import KEY, TreeInputs
@@ -25,6 +27,7 @@ from analysis.kinds.fault_tree.sketch import sketch
 from analysis.kinds.fault_tree.tables import name_of
 from analysis.kinds.fault_tree.tracing import period_of, source_warnings, trace_link
 from analysis.kinds.fault_tree.views.common import open_tree, save, sentences
+from analysis.models import ModelVersion
 from analysis.workbench import services
 from analysis.workbench.views.common import for_analysts, model_context
 from noupath.http import UserRequest
@@ -64,7 +67,8 @@ def new(request: UserRequest) -> HttpResponse:
         try:
             inputs = starting.empty_tree(name).model_copy(update=_binding_of(form, request.POST))
             if inputs.accident_type and form.cleaned_data["from_causes"]:
-                inputs = starting.tree_of_coded_causes(inputs)
+                with suppress(NoCodedCausesError):  # the editor says so, and offers them later
+                    inputs = starting.tree_of_coded_causes(inputs)
             model = services.create_model(KEY, inputs, by=request.user, name=name)
         except (ModelError, ValidationError) as error:
             _refuse(form, error)
@@ -89,14 +93,14 @@ def binding(request: UserRequest, slug: str) -> HttpResponse:
         else:
             return redirect("analysis:fault-tree:accidents", model.slug)
     filters = _selection_form(request.POST or QueryDict(inputs.selection))
-    context = {"form": form, "filters": filters, "blocks": _mapping(inputs)}
+    context = {"form": form, "filters": filters, "blocks": _mapping(version, inputs)}
     return render(
         request, "analysis/fault_tree/accidents.html", model_context(version.model) | context
     )
 
 
-def _mapping(inputs: TreeInputs) -> list[Block]:
-    found = sketch(inputs)
+def _mapping(version: ModelVersion, inputs: TreeInputs) -> list[Block]:
+    found = sketch(version)
     if not (evidence := found.evidence):
         return [Note(found.obstacle, warning=True)] if inputs.accident_type else []
     query, tree = evidence.selection.to_query().urlencode(), inputs.tree

@@ -60,7 +60,7 @@ def editor(request: UserRequest, slug: str) -> HttpResponse:
         else:
             unfolded = view.toggled ^ (view.folded & {part.code})
             return redirect(_address(model) + view.link(node=chosen, toggled=unfolded))
-    found = sketch(inputs)
+    found = sketch(version)
     context = model_context(version.model) | {"forms": panel, "action": action, "version": version}
     context |= _diagram(version, inputs, view, found) | _chosen(inputs, view, part, found)
     return render(request, "analysis/fault_tree/editor.html", context | _undoing(request, version))
@@ -134,7 +134,6 @@ def _diagram(
         "drawing": view.draw_for_editing(found.probabilities),
         "top": Figure(top_label(inputs), found.probabilities.get(tree.top), ".4g"),
         "is_bound": bool(inputs.accident_type),
-        "has_links": bool(version.links),
         "warnings": found.warnings,
         "lacking": [(names[code], view.link(node=code)) for code in found.lacking[:MOST_NAMED]],
         "zoom_in": view.zooming(1),

@@ -9,10 +9,11 @@ from analysis.blocks import Block, Figure, KeyFigures, Note, format_number
 from analysis.diagrams.fault_tree import label_of
 from analysis.engines.errors import ModelError
 from analysis.kinds.fault_tree.forms import OptionForm
-from analysis.kinds.fault_tree.schema import Option, TreeInputs
+from analysis.kinds.fault_tree.schema import Option
 from analysis.kinds.fault_tree.sketch import sketch
 from analysis.kinds.fault_tree.tables import name_of, option_chart
 from analysis.kinds.fault_tree.views.common import open_tree, save, sentences
+from analysis.models import ModelVersion
 from analysis.workbench.views.common import for_analysts, model_context
 from noupath.http import UserRequest
 
@@ -24,11 +25,12 @@ MOST_EVENTS = 400
 @for_analysts
 def what_if(request: UserRequest, slug: str) -> HttpResponse:
     version, inputs = open_tree(slug)
-    asked = request.GET.getlist("with")
-    chosen = [o for o in inputs.options if not o.in_force and (o.code in asked or not asked)]
+    # A browser sends nothing for an empty tick box, so the form says that it was sent.
+    asked, is_first_visit = request.GET.getlist("with"), not request.GET.keys() & {"with", "chosen"}
+    chosen = [o for o in inputs.options if not o.in_force and (o.code in asked or is_first_visit)]
     context = {
         "options": [(o, label_of(o), o in chosen, _effects(o)) for o in inputs.options],
-        "blocks": _comparison(inputs, chosen) if chosen else [],
+        "blocks": _comparison(version, chosen),
     }
     return render(
         request, "analysis/fault_tree/what_if.html", model_context(version.model) | context
@@ -40,12 +42,15 @@ def _effects(option: Option) -> str:
     return ", ".join(changes)
 
 
-def _comparison(inputs: TreeInputs, chosen: list[Option]) -> list[Block]:
-    found = sketch(inputs)
+def _comparison(version: ModelVersion, chosen: list[Option]) -> list[Block]:
+    found = sketch(version)
     if not found.solver:
         return [Note(found.obstacle or _("Give every event a probability first."), warning=True)]
+    if not chosen:
+        now = Figure(_("Top value now"), found.probabilities[found.tree.top], ".4g")
+        return [*found.warnings, KeyFigures([now])]
     try:
-        effects = found.solver.what_if({o.code: o.factors for o in chosen}, inputs.method)
+        effects = found.solver.what_if({o.code: o.factors for o in chosen}, found.inputs.method)
     except ModelError as error:
         return [Note(str(error), warning=True)]
     together = _("The chosen options together")

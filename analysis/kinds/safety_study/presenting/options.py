@@ -67,7 +67,7 @@ def _residual(study: Study, found: Assessment, trace: Trace) -> Table:
     for option, states in enumerate(found.residual):
         for risk, (before, after) in enumerate(zip(found.risks, states, strict=True)):
             for figure in FIGURES:
-                was, now = before.figures[figure], after.figures[figure]
+                was, now = before.figures.get(figure), after.figures.get(figure)
                 paths = [figure_path(risk, figure, option), figure_path(risk, figure)]
                 if was != now:
                     rows.append(
@@ -147,11 +147,15 @@ def _averting(title: str, method: Appraisal, results: Sequence[Appraised], trace
                 trace.derived_marks(paths),
             ]
         )
+    with_injuries = method.averting == "deaths" and trace.study.counts_injuries
     columns = [
         Column(_("Option")),
         Column(_("Cost"), MONEY),
         Column(_("Benefit"), MONEY),
-        Column(str(AVERTED[method.averting]), AMOUNT),
+        Column(
+            _("Equivalent deaths averted") if with_injuries else str(AVERTED[method.averting]),
+            AMOUNT,
+        ),
         Column(_("Gross"), MONEY),
         Column(_("Net"), MONEY),
     ]

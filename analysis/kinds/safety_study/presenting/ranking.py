@@ -29,6 +29,7 @@ VERDICTS = {
     "too-dear": gettext_lazy("Dearer than the threshold"),
     "unjudged": gettext_lazy("No threshold to judge it by"),
     "no-effect": gettext_lazy("It averts nothing"),
+    "no-cost": gettext_lazy("Not ranked: its cost is not known"),
 }
 _UPSETS = {
     "frequency": gettext_lazy("the frequency of “%(name)s”"),
@@ -47,12 +48,14 @@ def judged_cost(result: Appraised) -> float | None:
 
 def conclusion(study: Study, found: Assessment) -> str:
     if not found.robustness:
+        if any(each.verdict == "no-cost" for each in found.options):
+            return _("No option is ranked. Give the costs in step 4.")
         return _("None of the options reduces the risk.")
     row = found.ranking[0]
     best, chance = found.options[row], found.robustness.options[row].first
     names = {
         "option": study.options[row].name,
-        "cost": format_number(best.gross),
+        "cost": format_number(judged_cost(best)),
         "unit": unit(study.appraisal),
         "chance": format_number(chance, SHARE),
     }
@@ -62,11 +65,16 @@ def conclusion(study: Study, found: Assessment) -> str:
         "too-dear": _("Even so it is dearer than the threshold, and no option is recommended."),
         "unjudged": _("Set a threshold to judge whether that is worth paying."),
     }[best.verdict]
-    sentences = [
-        _("“%(option)s” ranks first, at a gross cost of %(cost)s %(unit)s.") % names,
-        verdict,
-    ]
-    if len(study.options) > 1:
+    opening = (
+        _("“%(option)s” ranks first, at a gross cost of %(cost)s %(unit)s.")
+        if best.net in (None, best.gross)
+        else _(
+            "“%(option)s” ranks first, at a net cost of %(cost)s %(unit)s, once the losses that "
+            "it averts are taken off."
+        )
+    )
+    sentences = [opening % names, verdict]
+    if sum(each.cost is not None for each in found.options) > 1:
         lead = _("The lead is uncertain: it stays first in only %(chance)s of the draws.")
         if chance >= FIRM:
             lead = _("The lead is firm: it stays first in %(chance)s of the draws.")
@@ -128,10 +136,11 @@ def _still_intolerable(study: Study, found: Assessment) -> list[Block]:
 
 
 def _robustness(study: Study, found: Assessment, tested: Robustness) -> list[Block]:
-    pairs = [(study.options[row].name, tested.options[row]) for row in found.ranking]
+    priced = [row for row in found.ranking if found.options[row].cost is not None]
+    pairs = [(study.options[row].name, tested.options[row]) for row in priced]
     has_threshold = study.decision.threshold is not None
     rows: list[Row] = []
-    for row, (name, c) in zip(found.ranking, pairs, strict=True):
+    for row, (name, c) in zip(priced, pairs, strict=True):
         is_judged = has_threshold or found.options[row].benefit is not None
         worthwhile = c.worthwhile if is_judged else None
         rows.append([name, c.first, c.same_rank, worthwhile, c.low, c.high])

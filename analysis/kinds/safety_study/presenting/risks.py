@@ -78,6 +78,12 @@ def risks(study: Study, found: Assessment, trace: Trace) -> list[Block]:
         _matrix(study, found),
         _levels(study, found, trace),
     ]
+    if study.counts_injuries:
+        sentence = _(
+            "Injuries count as equivalent deaths, as in IMO's guidelines: ten severe injuries or "
+            "a hundred minor ones equal one death. This holds for the matrix and for the ranking."
+        )
+        blocks.append(Note(sentence))
     if not all(state.placing for state in found.risks):
         needs = [_(CONSEQUENCES[study.matrix.severity_by])]
         needs += [_("Ships exposed")] * (study.matrix.per == "ship-year")
@@ -123,7 +129,9 @@ def _matrix(study: Study, found: Assessment) -> Matrix:
         [heading(band) for band in matrix.severities],
         [[cell(row, column) for column in range(len(matrix.severities))] for row in order],
         row_label=_(PERIODS[matrix.per]),
-        column_label=figure_label(study, matrix.severity_by),
+        column_label=_("Equivalent deaths an accident")
+        if matrix.severity_by == "deaths" and study.counts_injuries
+        else figure_label(study, matrix.severity_by),
         note=f"{key} {ours[matrix.standard]}".strip(),
     )
 

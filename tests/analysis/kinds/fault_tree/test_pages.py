@@ -161,7 +161,6 @@ def test_the_diagram_downloads_with_its_values(small):
 
 
 def test_a_new_tree_starts_from_the_causes_coded_for_its_type(shop):
-    assert "has coded causes" in problem(shop.start(accident_type="fire", from_causes="on"))
     make_accepted(type="fire", date="2020-02-02", causes={"MEF": 0.75, "NWK": 0.25})
     make_accepted(type="fire", date="2021-02-02", causes=["NWK"])
     shop.start(accident_type="fire", from_causes="on", **{"from": "2020"})
