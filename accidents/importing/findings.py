@@ -16,7 +16,8 @@ from accidents.importing.reading.headings import UNREAD_ON_PURPOSE
 from accidents.importing.reading.spreadsheets import Spreadsheet
 from accidents.importing.reading.tables import Table
 from accidents.importing.reading.targets import Kind
-from accidents.importing.writing.outcome import Outcome
+from accidents.importing.writing.matching import row_label
+from accidents.importing.writing.outcome import Changed, Outcome, Question
 from accidents.models import Accident
 from accidents.parsing.cells import shown
 from accidents.report import Report
@@ -27,6 +28,8 @@ Json = dict[str, Any]
 MOST_SENTENCES = 100
 MOST_WORDINGS = 150
 MOST_ACCIDENTS = 20
+MOST_QUESTIONS = 100
+LONGEST_VALUE = 200
 EXAMPLES = 3
 
 
@@ -35,7 +38,8 @@ def of_refusal(error: Exception) -> Json:
 
 
 def of_outcome(outcome: Outcome) -> Json:
-    return {name: _sentences(getattr(outcome, name)) for name in ("errors", "warnings", "skipped")}
+    problems = {n: _sentences(getattr(outcome, n)) for n in ("errors", "warnings", "skipped")}
+    return problems | {"sheet_counts": outcome.sheets}
 
 
 def of_check(register: Register, outcome: Outcome, batch: Import) -> Json:
@@ -52,10 +56,10 @@ def of_check(register: Register, outcome: Outcome, batch: Import) -> Json:
         "unread": [heading for heading in unread if heading not in UNREAD_ON_PURPOSE],
         "lists": _lists(spreadsheet) if spreadsheet else [],
         "new": [_accident(row, report) for row, report in outcome.new[:MOST_ACCIDENTS]],
-        "changed": [
-            {"row": row, "record": _link(accident), "changes": changes}
-            for row, accident, changes in outcome.changed[:MOST_ACCIDENTS]
-        ],
+        "plan": outcome.plan,
+        "changes": list(map(_changed, outcome.changed)),
+        "edits": list(map(_changed, outcome.edited)),
+        "questions": list(map(_question, _to_show(outcome.questions))),
         "duplicates": list(_duplicates(outcome, batch)),
         "compared": len(outcome.new),
     }
@@ -178,6 +182,23 @@ def _accident(row: int, report: Report) -> Json:
             name: display.answer(accident, name)
             for name in ("type", "place", "district", "deaths", "missing", "injured")
         },
+    }
+
+
+def _changed(changed: Changed) -> Json:
+    changes = [[text[: LONGEST_VALUE + 1] for text in change] for change in changed.changes]
+    return {"row": changed.row, "record": changed.record._asdict(), "changes": changes}
+
+
+def _to_show(questions: list[Question]) -> list[Question]:
+    """The open ones first, so that answering some brings up the next."""
+    return sorted(questions, key=lambda question: bool(question.answer))[:MOST_QUESTIONS]
+
+
+def _question(question: Question) -> Json:
+    return question._asdict() | {
+        "label": row_label(question.sheet, question.row),
+        "candidates": [candidate._asdict() for candidate in question.candidates],
     }
 
 

@@ -65,6 +65,13 @@ class Import(models.Model):
     counts = public(models.JSONField(default=dict))
     #: Each sheet's headings, by the sheet's name.
     headings = erasable(models.JSONField(default=dict))
+    #: What a person has said of each doubtful row. See `writing.loading.Options`.
+    answers = erasable(models.JSONField(default=dict))
+    has_event_numbers = models.BooleanField(default=False)
+    #: What was said of the source with this import: each field's value before and after.
+    standing = public(models.JSONField(default=dict))
+    #: Its files were deleted because they held details that somebody asked to have erased.
+    was_erased = models.BooleanField(default=False)
 
     # These three quote the file, so they may name people. `discard_working_files` empties them.
     upload = models.FileField(upload_to=working_file_path, blank=True)
@@ -84,24 +91,41 @@ class Import(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("importing:import", args=[self.pk])
 
-    def discard_working_files(self) -> None:
+    def discard_working_files(self, *, for_erasure: bool = False) -> None:
         self.upload.delete(save=False)
         self.marked_copy.delete(save=False)
-        self.findings = {}
-        self.save(update_fields=["upload", "marked_copy", "findings"])
+        self.findings, self.was_erased = {}, self.was_erased or for_erasure
+        self.save(update_fields=["upload", "marked_copy", "findings", "was_erased"])
+
+
+class ImportedRecordQuerySet(models.QuerySet["ImportedRecord"]):
+    def standing(self) -> "ImportedRecordQuerySet":
+        return self.filter(batch__status=Import.Status.DONE)
+
+    def made(self) -> "ImportedRecordQuerySet":
+        """Those of the accidents that an import added."""
+        return self.filter(version=1, made_version=True)
 
 
 class ImportedRecord(models.Model):
-    """What one import said of one accident that it made or changed. It may name people."""
+    """What one import said of one accident. It may name people."""
 
     batch = models.ForeignKey(Import, models.PROTECT, "records")
     accident = models.ForeignKey("accidents.Accident", models.PROTECT, "imported_records")
-    #: The accident's version that the import wrote: 1 if it made the accident.
+    #: The accident's version after the import.
     version = models.PositiveIntegerField()
+    #: False where the row was only noted, and the accident left as it was.
+    made_version = models.BooleanField(default=True)
+    #: The accident's number in the source before the import, or NULL if that did not change it.
+    number_before = erasable(models.CharField(max_length=100, null=True))
+    #: The items that people had edited, and that the row now said too. It names no value.
+    adopted: "models.JSONField[list[str]]" = public(models.JSONField(default=list))
     #: The original cells: [{"sheet": "", "row": 2, "cells": ["7/11/97", ...]}].
     rows: "models.JSONField[list[dict[str, Any]]]" = personal(models.JSONField())
     #: Of the values read, so that the same rows are known again whatever has been edited since.
     digest = public(models.CharField(max_length=32))
+
+    objects = ImportedRecordQuerySet.as_manager()
 
     class Meta:
         ordering = ["pk"]

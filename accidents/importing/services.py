@@ -1,6 +1,8 @@
 """The steps of an import, for the command and the pages alike."""
 
 import hashlib
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,13 +12,13 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accidents.importing import files, findings, marking
+from accidents.importing import files, findings, marking, sources
 from accidents.importing.mapping import Mapping
 from accidents.importing.models import Import, SavedMapping
 from accidents.importing.reading import open_register
 from accidents.importing.reading.entries import Register
 from accidents.importing.writing.destinations import check_source
-from accidents.importing.writing.loading import Options, load
+from accidents.importing.writing.loading import Options, PlanChangedError, load
 from accidents.importing.writing.outcome import Outcome
 from accidents.services import StaleVersionError
 from noupath.accounts.models import User
@@ -27,9 +29,19 @@ LONGEST_FILENAME = 200
 
 
 def import_file(
-    path: Path, *, source: str, mapping: Mapping, options: Options, by: User | None = None
+    path: Path,
+    *,
+    source: str,
+    mapping: Mapping,
+    options: Options,
+    by: User | None = None,
+    afresh: bool = False,
 ) -> tuple[Import, Register, Outcome]:
-    """Import in one step. A file that changes nothing, or is refused, leaves no trace."""
+    """Import in one step. A file that changes nothing, or is refused, leaves no trace.
+
+    Unless `afresh`, what the mapping leaves unsaid is as in the source's last import.
+    """
+    mapping = mapping if afresh else sources.mapping_for(source, mapping)
     batch = Import(
         filename=_plain(path.name), source_slug=source, by=by, mapping=mapping.definition
     )
@@ -41,7 +53,7 @@ def import_file(
     with transaction.atomic():
         batch.save()
         outcome = _store(register, batch, options)
-        if outcome.is_refused or not (outcome.created or outcome.updated):
+        if outcome.is_refused or not batch.records.exists():
             transaction.set_rollback(True)
             batch.pk = None
     return batch, register, outcome
@@ -59,7 +71,7 @@ def receive(
         upload=upload,
         source_slug=source,
         source_name=source_name,
-        mapping=mapping.definition,
+        mapping=sources.mapping_for(source, mapping).definition,
         by=by,
     )
 
@@ -70,37 +82,58 @@ def remap(batch: Import, mapping: Mapping) -> None:
     pending.update(mapping=mapping.definition, counts={}, findings={})
 
 
+def answer(batch: Import, answers: dict[str, str]) -> None:
+    """Note what a person says of doubtful rows. The upload is then to be checked again."""
+    pending = Import.objects.filter(pk=batch.pk, status=Import.Status.PENDING)
+    pending.update(answers=answers, counts={}, findings={})
+
+
 def check(batch: Import) -> None:
     """Note what importing the upload would do, for the pages to show."""
     try:
         register = _open(batch, _content(batch))
-        outcome = load(register, batch, Options(dry_run=True))
+        outcome = load(register, batch, Options(dry_run=True, answers=batch.answers))
     except (ValidationError, PermissionDenied) as error:
         batch.counts, batch.findings = {}, findings.of_refusal(error)
     else:
         batch.counts, batch.findings = outcome.counts, findings.of_check(register, outcome, batch)
         marking.attach_marked_copy(batch, register, outcome)
-    # With the mapping, so that a preview is always of the mapping that confirming will use.
-    names = ("counts", "findings", "marked_copy", "mapping")
+    # With the mapping and answers, so that a preview is always of those that confirming will use.
+    names = ("counts", "findings", "marked_copy", "mapping", "answers")
     pending = Import.objects.filter(pk=batch.pk, status=Import.Status.PENDING)
     if not pending.update(**{name: getattr(batch, name) for name in names}):
         batch.marked_copy.delete(save=False)
 
 
 def confirm(batch: Import, options: Options) -> None:
+    """Do what the preview listed, or nothing."""
     if batch.status != Import.Status.PENDING:
         raise _already_imported()
     register = _open(batch, _content(batch))
-    with transaction.atomic():
-        if Import.objects.select_for_update().get(pk=batch.pk).status != Import.Status.PENDING:
-            raise _already_imported()
-        outcome = _store(register, batch, options)
+    plan = options.plan or batch.findings.get("plan", "")
+    try:
+        with transaction.atomic():
+            if Import.objects.select_for_update().get(pk=batch.pk).status != Import.Status.PENDING:
+                raise _already_imported()
+            outcome = _store(register, batch, replace(options, plan=plan, answers=batch.answers))
+    except PlanChangedError:
+        check(batch)
+        raise preview_is_stale() from None
     if outcome.is_refused:
         check(batch)
         raise ValidationError(_("Nothing was imported, since the file has errors."))
     batch.findings = findings.of_outcome(outcome)
     marking.attach_marked_copy(batch, register, outcome)
     batch.upload.delete()
+
+
+def preview_is_stale() -> ValidationError:
+    return ValidationError(
+        _(
+            "Nothing was imported, because the register or the preview has changed since you "
+            "read it. Read the new preview, and confirm again."
+        )
+    )
 
 
 def give_up(batch: Import) -> None:
@@ -150,7 +183,15 @@ def find_mapping(name: str) -> Mapping:
 def _open(batch: Import, data: bytes) -> Register:
     report_progress(message=_("Reading the file"))
     batch.sha256 = hashlib.sha256(data).hexdigest()
-    return open_register(data, Mapping.read(batch.mapping))
+    mapping = Mapping.read(batch.mapping)
+    remembered = sources.remembered_mapping(batch.source_slug)
+    if not mapping.header_row or mapping.header_row != remembered.header_row:
+        return open_register(data, mapping)
+    # Another file of the source, such as its table of causes, may have its headings elsewhere.
+    with suppress(ValidationError):
+        if not (register := open_register(data, mapping)).errors:
+            return register
+    return open_register(data, mapping.changed(header_row=None))
 
 
 def _content(batch: Import) -> bytes:
@@ -171,6 +212,8 @@ def _store(register: Register, batch: Import, options: Options) -> Outcome:
     if not outcome.is_refused:
         tables = register.spreadsheet.plans if register.spreadsheet else {}
         batch.headings = {table.sheet: table.headings for table in tables}
+        # The next file may be too short to prove these again.
+        batch.mapping = register.proven | batch.mapping
         batch.status, batch.at, batch.counts = Import.Status.DONE, timezone.now(), outcome.counts
         batch.save()
     return outcome

@@ -10,6 +10,7 @@ urlpatterns = [
     path("<int:pk>/columns/", views.columns, name="columns"),
     path("<int:pk>/values/", views.values, name="values"),
     path("<int:pk>/give-up/", views.give_up, name="give-up"),
+    path("<int:pk>/source/", views.standing, name="standing"),
     path("<int:pk>/undo/", views.undo, name="undo"),
     path("<int:pk>/problems/", downloads.marked_copy, name="problems"),
     path("<int:pk>/mapping.json", downloads.mapping, name="mapping"),

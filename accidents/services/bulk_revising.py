@@ -29,10 +29,11 @@ from accidents.models import (
     Versioned,
 )
 from accidents.report import Report
+from accidents.services.carrying import Before, carry_over
 from accidents.services.inserting import copy_to_history, insert_rows, new_row
 from accidents.services.preparing import prepare
 from accidents.services.revising import StaleVersionError
-from accidents.services.vessels import link_known_vessels
+from accidents.services.vessels import describe_hulls, link_known_vessels
 from accidents.text import clean_text
 from noupath.accounts.models import User
 
@@ -68,6 +69,12 @@ def open_drafts(keys: Collection[int]) -> dict[int, Draft]:
     return {pk: Draft(report) for pk, report in reports.items()}
 
 
+def prepare_draft(draft: Draft) -> None:
+    """Raise `InvalidReportError`, or make the draft ready to store. Change it no further."""
+    carry_over(draft.report, Before.of(draft.stored))
+    prepare(draft.report)
+
+
 @transaction.atomic(savepoint=False)
 def revise_many(drafts: Iterable[Draft], *, by: User | None, action: Action, reason: str) -> int:
     """Store each draft that differs as its accident's next version. Returns how many did.
@@ -77,13 +84,14 @@ def revise_many(drafts: Iterable[Draft], *, by: User | None, action: Action, rea
     changed = []
     for draft in drafts:
         if not draft.report.is_prepared:
-            prepare(draft.report)
+            prepare_draft(draft)
         if (changes := _Changes(draft)).exist:
             changed.append(changes)
     if not changed:
         return 0
     _lock([changes.stored for changes in changed], reason)
-    link_known_vessels([vessel for changes in changed for vessel in changes.vessels_to_link()])
+    hulls = link_known_vessels([vessel for c in changed for vessel in c.vessels_to_link()])
+    hulls |= {hull for changes in changed for hull in changes.hulls_affected()}
     for changes in changed:
         changes.stamp()
 
@@ -94,7 +102,8 @@ def revise_many(drafts: Iterable[Draft], *, by: User | None, action: Action, rea
     for kind in versioned:
         _update([pair for c in changed for pair in c.altered if type(pair[0]) is kind], by)
         _insert([part for c in changed for part in c.added if type(part) is kind], by)
-    shared = {"action": action.value, "by_id": by and by.pk, "at": timezone.now()}
+    describe_hulls(hulls)
+    shared: dict[str, Any] = {"action": action.value, "by_id": by and by.pk, "at": timezone.now()}
     shared["reason"] = clean_text(reason)
     accidents = [changes.accident for changes in changed]
     insert_rows(
@@ -166,6 +175,7 @@ class _Changes:
 
     def __init__(self, draft: Draft) -> None:
         self.accident, self.stored = draft.report.accident, draft.stored.accident
+        self.parts = draft.report.parts
         before = {(type(part), part.pk): part for part in draft.stored.parts}
         self.added = [part for part in draft.report.parts if not part.pk]
         pairs = [(p, before.pop((type(p), p.pk))) for p in draft.report.parts if p.pk]
@@ -189,6 +199,13 @@ class _Changes:
             if isinstance(row, InvolvedVessel)
             and any(vars(row)[name] != vars(old)[name] for name in _HULL_FIELDS)
         ]
+
+    def hulls_affected(self) -> list[int]:
+        """A hull is named after its latest accepted report, which may now be another."""
+        old, new = self.stored, self.accident
+        is_reordered = (old.date, old.status) != (new.date, new.status)
+        parts = [*self.removed, *(self.parts if is_reordered else [])]
+        return [p.vessel_id for p in parts if isinstance(p, InvolvedVessel) and p.vessel_id]
 
     def stamp(self) -> None:
         for row in [*(row for row, _old in self.altered), *self.added, *self.removed]:

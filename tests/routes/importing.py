@@ -3,7 +3,7 @@ from django.core.files.base import ContentFile
 from accidents.importing import services
 from accidents.importing.mapping import Mapping
 from accidents.importing.writing.loading import Options
-from tests.routes import ANALYST, EVERYONE, Route
+from tests.routes import ANALYST, CLERK, EVERYONE, Route
 from tests.world import MARKER
 
 IMPORTERS = EVERYONE - {ANALYST}
@@ -35,6 +35,9 @@ ROUTES = {
         for name in ("import", "columns", "values", "problems", "mapping", "undo")
     },
     "importing:give-up": Route(IMPORTERS, lambda world: [_pending(world).pk], method="post"),
+    "importing:standing": Route(
+        IMPORTERS - {CLERK}, lambda world: [_imported(world).pk], method="post"
+    ),
     "importing:rows": Route(IMPORTERS, lambda world: [_imported(world).records.get().accident_id]),
     "exporting:choose": Route(EVERYONE),
     "exporting:download": Route(EVERYONE, lambda world: ["json"]),

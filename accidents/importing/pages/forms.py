@@ -6,16 +6,20 @@ from django.utils.text import slugify
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accidents.importing import files
+from accidents.importing import files, sources
 from accidents.importing.mapping import Mapping
 from accidents.importing.models import Import, SavedMapping
-from accidents.importing.writing.destinations import LONGEST_KEY, may_import_into
+from accidents.importing.writing.destinations import (
+    LONGEST_KEY,
+    is_reviewer,
+    objection_to_importing,
+)
+from accidents.importing.writing.matching import NEW
+from accidents.importing.writing.outcome import Summary
 from accidents.models import Source
 from noupath.accounts.models import User
 
 OWN_SOURCES = "*"
-#: The parts of a mapping that hold for a source's next file, however that file is saved.
-REMEMBERED = ("columns", "values", "units")
 
 
 class UploadForm(forms.Form):
@@ -37,7 +41,7 @@ class UploadForm(forms.Form):
     mapping = forms.ModelChoiceField(
         SavedMapping.objects.defer("definition"),
         label=_("Saved mapping"),
-        empty_label=_("None: work it out from the headings"),
+        empty_label=_("None: as for the source's last file, or from the headings"),
         required=False,
     )
 
@@ -46,7 +50,11 @@ class UploadForm(forms.Form):
         self.sources = {source.slug: source for source in Source.objects.all()}
         self.fields["source"].choices = [  # type: ignore[attr-defined]
             ("", gettext("A new source")),
-            *((slug, str(s)) for slug, s in self.sources.items() if may_import_into(slug, user)),
+            *(
+                (slug, str(s))
+                for slug, s in self.sources.items()
+                if not objection_to_importing(s, user)
+            ),
             (OWN_SOURCES, gettext("The sources named in the file, which Noupath exported")),
         ]
 
@@ -78,20 +86,52 @@ class UploadForm(forms.Form):
         return next(slug for slug in (stem, *numbered) if slug not in taken)
 
     def chosen_mapping(self) -> Mapping:
-        if saved := self.cleaned_data["mapping"]:
-            return Mapping.read(saved.definition)
-        # Else a corrected file would blank whatever was matched by hand the first time.
-        done = Import.objects.filter(status=Import.Status.DONE).exclude(source_slug="")
-        last = done.filter(source_slug=self.source_slug()).values_list("mapping", flat=True).first()
-        return Mapping.read({key: last[key] for key in REMEMBERED if last and key in last})
+        saved = self.cleaned_data["mapping"]
+        return Mapping.read(saved.definition) if saved else Mapping()
+
+
+class AnswersForm(forms.Form):
+    """For each doubtful row: the same accident, or a new one?"""
+
+    def __init__(self, *args: Any, batch: Import) -> None:
+        super().__init__(*args)
+        self.before: dict[str, str] = batch.answers
+        self.questions = {f"row-{q['label']}": q for q in batch.findings.get("questions", [])}
+        for number, (name, question) in enumerate(self.questions.items()):
+            row = (
+                f"{question['row']} ({question['sheet']})" if question["sheet"] else question["row"]
+            )
+            self.fields[name] = forms.ChoiceField(
+                label=gettext("Row %(row)s: %(says)s") % {"row": row, "says": question["says"]},
+                choices=[
+                    *((str(each["pk"]), _the_same_as(each)) for each in question["candidates"]),
+                    (NEW, gettext("A new accident")),
+                ],
+                initial=question["answer"],
+                widget=forms.RadioSelect(attrs={"id": f"question-{number}", "form": "confirm"}),
+                required=False,
+            )
+
+    def answers(self) -> dict[str, str]:
+        given = {q["label"]: self.cleaned_data.get(name) for name, q in self.questions.items()}
+        return self.before | {label: answer for label, answer in given.items() if answer}
+
+
+def _the_same_as(candidate: dict[str, Any]) -> str:
+    return gettext("The same accident as %(record)s") % {"record": Summary(**candidate)}
 
 
 class ConfirmForm(forms.Form):
+    #: That of the preview which the person read. Another window may have made a newer one.
+    plan = forms.CharField(widget=forms.HiddenInput, required=False)
+    skip_doubtful = forms.BooleanField(
+        label=_("Leave out the rows whose questions I have not answered"), required=False
+    )
     skip_rejected = forms.BooleanField(
         label=_("Leave out the rows with errors, and import the rest"), required=False
     )
     overwrite_edits = forms.BooleanField(
-        label=_("Replace what people have edited with what the file says"), required=False
+        label=_("Replace the edits listed above with what the file says"), required=False
     )
     save_as = forms.CharField(
         label=_("Save the mapping as"),
@@ -102,15 +142,53 @@ class ConfirmForm(forms.Form):
 
     def __init__(self, *args: Any, batch: Import) -> None:
         super().__init__(*args)
-        self.has_errors = bool(batch.counts.get("rejected_rows"))
+        self.initial = {"plan": batch.findings.get("plan")}
         is_asked = {
-            "skip_rejected": self.has_errors,
-            "overwrite_edits": batch.counts.get("edits_kept"),
+            "plan": True,
+            "skip_doubtful": batch.counts.get("doubtful_rows"),
+            "skip_rejected": batch.counts.get("rejected_rows"),
+            "overwrite_edits": batch.counts.get("edits_kept") and is_reviewer(batch.by),
             "save_as": not batch.findings.get("is_export"),
         }
         self.fields = {name: field for name, field in self.fields.items() if is_asked[name]}
+
+    def clean_skip_doubtful(self) -> bool:
+        if not self.cleaned_data["skip_doubtful"]:
+            raise ValidationError(gettext("Tick this, or answer the questions above."))
+        return True
 
     def clean_skip_rejected(self) -> bool:
         if not self.cleaned_data["skip_rejected"]:
             raise ValidationError(gettext("Tick this, or correct the file and upload it again."))
         return True
+
+
+class StandingForm(forms.Form):
+    """What the importer cannot know of a source."""
+
+    is_verified = forms.TypedChoiceField(
+        label=_("Has somebody checked these records against the original papers?"),
+        choices=[("yes", _("Yes: the source is verified")), ("no", _("No, or not yet"))],
+        coerce=lambda answer: answer == "yes",
+        widget=forms.RadioSelect,
+    )
+    covers = forms.CharField(
+        label=_("For which years does the source hold every accident?"),
+        help_text=_(
+            "For example: 1981-2018. Rates and trends need this. Leave it blank if the source "
+            "holds only some accidents, or if you do not know."
+        ),
+        required=False,
+    )
+
+    def __init__(self, *args: Any, source: Source) -> None:
+        first, last = source.first_year, source.last_year
+        covers = f"{first}-{last or ''}" if first and not source.is_selection else ""
+        initial = {"is_verified": "yes" if source.is_verified else "no", "covers": covers}
+        super().__init__(*args, initial=initial)
+
+    def clean_covers(self) -> sources.Years | None:
+        if "covers" not in self.changed_data:
+            return None
+        text = self.cleaned_data["covers"]
+        return sources.read_years(text) if text else sources.NO_YEARS

@@ -11,6 +11,7 @@ from accidents.importing import services
 from accidents.importing.models import Import
 from accidents.importing.writing import undoing
 from accidents.importing.writing.loading import Options
+from accidents.models import Accident
 from noupath.accounts.models import User
 from noupath.jobs.models import Job
 from noupath.jobs.services import start_job
@@ -18,25 +19,24 @@ from noupath.jobs.services import start_job
 #: Up to these a step takes a second or two.
 SMALL_BYTES = 100_000
 FEW_ROWS = 1000
-FEW_UPDATES = 50
+#: Each file is compared with every record of its source.
+FEW_RECORDS = 5000
 MEMORY_LIMIT_MB = 4096
 TIME_LIMIT_S = 4 * 3600
 
 
 def check(batch: Import, by: User, *, then: str) -> str:
     """Each of these returns the address to go to."""
-    is_small = not batch.upload or batch.upload.size <= SMALL_BYTES
-    title = _("Checking %(file)s")
-    return _take(run_check, batch, by, title, is_small, then=then)
+    return _take(run_check, batch, by, _("Checking %(file)s"), _has_small_upload(batch), then=then)
 
 
-def confirm(batch: Import, by: User, **options: bool) -> str:
-    is_small = _is_small(batch) and not options["overwrite_edits"]
+def confirm(batch: Import, by: User, **options: Any) -> str:
+    is_small = _has_few_rows(batch) and _has_small_upload(batch)
     return _take(run_confirm, batch, by, _("Importing %(file)s"), is_small, **options)
 
 
 def undo(batch: Import, by: User) -> str:
-    return _take(run_undo, batch, by, _("Undoing the import of %(file)s"), _is_small(batch))
+    return _take(run_undo, batch, by, _("Undoing the import of %(file)s"), _has_few_rows(batch))
 
 
 def run_check(job: Job, pk: int, then: str) -> str:
@@ -49,10 +49,12 @@ def run_check(job: Job, pk: int, then: str) -> str:
     return reverse(f"importing:{then}", args=[pk])
 
 
-def run_confirm(job: Job, pk: int, skip_rejected: bool, overwrite_edits: bool) -> str:
+def run_confirm(
+    job: Job, pk: int, skip_rejected: bool, overwrite_edits: bool, plan: str = ""
+) -> str:
     batch = _find(pk)
     try:
-        services.confirm(batch, Options(False, skip_rejected, overwrite_edits))
+        services.confirm(batch, Options(False, skip_rejected, overwrite_edits, plan=plan))
     except PermissionDenied as error:
         raise ValidationError(str(error)) from error
     return batch.get_absolute_url()
@@ -81,8 +83,15 @@ def _take(
     return job.get_absolute_url()
 
 
-def _is_small(batch: Import) -> bool:
-    return bool(batch.counts["rows"] <= FEW_ROWS and batch.counts["updated"] <= FEW_UPDATES)
+def _has_few_rows(batch: Import) -> bool:
+    return bool(batch.counts["rows"] + batch.counts.get("renumbered", 0) <= FEW_ROWS)
+
+
+def _has_small_upload(batch: Import) -> bool:
+    if not batch.upload:
+        return True
+    records = Accident.objects.filter(source__slug=batch.source_slug)
+    return bool(batch.upload.size <= SMALL_BYTES and records.count() <= FEW_RECORDS)
 
 
 def _find(pk: int) -> Import:

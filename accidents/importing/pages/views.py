@@ -1,4 +1,5 @@
 from itertools import zip_longest
+from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
@@ -11,14 +12,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from accidents import access
-from accidents.importing import services
+from accidents.choices import Action
+from accidents.importing import services, sources
 from accidents.importing.mapping import Mapping
 from accidents.importing.models import Import
 from accidents.importing.pages import jobs
-from accidents.importing.pages.forms import ConfirmForm, UploadForm
+from accidents.importing.pages.forms import AnswersForm, ConfirmForm, StandingForm, UploadForm
 from accidents.importing.pages.mapping_forms import ColumnsForm, ValuesForm
 from accidents.importing.writing.undoing import objection_to_undoing
-from accidents.models import Source
+from accidents.models import Revision, Source
 from accidents.views.common import readable_accident
 from noupath.accounts import roles
 from noupath.accounts.models import User
@@ -51,7 +53,8 @@ def start(request: UserRequest) -> HttpResponse:
         return redirect(jobs.check(batch, request.user, then="columns"))
     imports = imports_of(request.user).defer("findings", "mapping", "headings")
     page = Paginator(imports, IMPORTS_A_PAGE).get_page(request.GET.get("page"))
-    return render(request, "importing/start.html", {"form": form, "page": page})
+    erased = imports.filter(by=request.user, was_erased=True, status=Import.Status.PENDING)
+    return render(request, "importing/start.html", {"form": form, "page": page, "erased": erased})
 
 
 @for_importers
@@ -72,20 +75,37 @@ def import_page(request: UserRequest, pk: int) -> HttpResponse:
     """The preview while the import waits, and afterwards what came of it."""
     batch = get_object_or_404(imports_of(request.user), pk=pk)
     if batch.status != Import.Status.PENDING:
-        return render(request, "importing/result.html", _context(batch))
-    if not batch.findings and request.method == "POST":
-        return redirect(jobs.check(batch, request.user, then="import"))
-    form = ConfirmForm(_posted(request), batch=batch)
-    if batch.counts and form.is_valid():
-        options = {n: form.cleaned_data.get(n, False) for n in ("skip_rejected", "overwrite_edits")}
-        try:
-            if name := form.cleaned_data.get("save_as"):
-                services.save_mapping(name, Mapping.read(batch.mapping), by=request.user)
-            return redirect(jobs.confirm(batch, request.user, **options))
-        except ValidationError as error:
-            messages.error(request, " ".join(error.messages))
-            return redirect(batch)
-    return render(request, "importing/preview.html", _context(batch) | {"form": form})
+        return _result(request, batch)
+    posted = _posted(request)
+    answers, form = AnswersForm(posted, batch=batch), ConfirmForm(posted, batch=batch)
+    if posted is not None and batch.upload:
+        answers.full_clean()
+        if (given := answers.answers()) != batch.answers:
+            services.answer(batch, given)
+            messages.info(request, _("The preview now follows your answers. Read it, and confirm."))
+        if given != batch.answers or "plan" not in batch.findings or "again" in posted:
+            return redirect(jobs.check(batch, request.user, then="import"))
+        if form.is_valid():
+            return _confirm(request, batch, form.cleaned_data)
+    context = _context(batch) | {"form": form, "answers": answers}
+    return render(request, "importing/preview.html", context)
+
+
+@for_importers
+@require_POST
+def standing(request: UserRequest, pk: int) -> HttpResponse:
+    """The last step: is the source verified, and for which years is it complete?"""
+    batch = get_object_or_404(imports_of(request.user), pk=pk, status=Import.Status.DONE)
+    source = get_object_or_404(Source, slug=batch.source_slug)
+    if not sources.may_vouch_for(source, request.user):
+        raise PermissionDenied(_("You may not say whether this source is verified or complete."))
+    form = StandingForm(request.POST, source=source)
+    if not form.is_valid():
+        return _result(request, batch, form)
+    is_verified, years = form.cleaned_data["is_verified"], form.cleaned_data["covers"]
+    sources.vouch_for(source, by=request.user, is_verified=is_verified, years=years)
+    messages.success(request, _("What you said of the source is saved."))
+    return redirect(batch)
 
 
 @for_importers
@@ -101,14 +121,15 @@ def give_up(request: UserRequest, pk: int) -> HttpResponse:
 @form_page
 def undo(request: UserRequest, pk: int) -> HttpResponse:
     batch = get_object_or_404(imports_of(request.user), pk=pk)
-    objection = objection_to_undoing(batch)
+    objection = objection_to_undoing(batch, request.user)
     if request.method == "POST" and not objection:
         try:
             return redirect(jobs.undo(batch, request.user))
         except ValidationError as error:
             objection = " ".join(error.messages)
-    made = batch.records.filter(version=1)
-    since = {"objection": objection, "edited": made.filter(accident__version__gt=1).count()}
+    edits = Revision.objects.filter(accident__in=batch.records.made().values("accident"))
+    edited = edits.exclude(action=Action.IMPORTED).values("accident").distinct().count()
+    since = {"objection": objection, "edited": edited}
     return render(request, "importing/undo.html", _context(batch) | since)
 
 
@@ -126,6 +147,29 @@ def original_rows(request: UserRequest, accident_pk: int) -> HttpResponse:
     return render(request, "importing/rows.html", {"accident": accident, "rows": rows})
 
 
+def _confirm(request: UserRequest, batch: Import, given: dict[str, Any]) -> HttpResponse:
+    options = {name: given.get(name, False) for name in ("skip_rejected", "overwrite_edits")}
+    plan = batch.findings["plan"]
+    try:
+        if given["plan"] not in ("", plan):
+            raise services.preview_is_stale()
+        if name := given.get("save_as"):
+            services.save_mapping(name, Mapping.read(batch.mapping), by=request.user)
+        return redirect(jobs.confirm(batch, request.user, plan=plan, **options))
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+        return redirect(batch)
+
+
+def _result(request: UserRequest, batch: Import, form: StandingForm | None = None) -> HttpResponse:
+    context = _context(batch)
+    if batch.status == Import.Status.DONE and isinstance(source := context["source"], Source):
+        context |= {"gaps": sources.gaps_of(source), "empty_years": sources.empty_years(source)}
+        if sources.may_vouch_for(source, request.user):
+            context["form"] = form or StandingForm(source=source)
+    return render(request, "importing/result.html", context)
+
+
 def _mapping_step(
     request: UserRequest, pk: int, kind: type[ColumnsForm | ValuesForm], step: str, *, then: str
 ) -> HttpResponse:
@@ -135,7 +179,7 @@ def _mapping_step(
     form = kind(_posted(request), batch=batch)
     if form.is_valid():
         services.remap(batch, form.mapping())
-        return redirect(jobs.check(batch, request.user, then=then))
+        return redirect(jobs.check(batch, request.user, then=step if form.is_to_repeat else then))
     return render(request, f"importing/{step}.html", _context(batch) | {"form": form})
 
 

@@ -1,17 +1,16 @@
-"""Making a stored report say what another says, but for what people have edited."""
+"""A report as a set of items, which can be compared and copied one by one."""
 
-import copy
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from accidents import display, history
-from accidents.choices import Action
+from accidents import display
 from accidents.exporting.schema import PARTS, stated_fields
 from accidents.models import Accident, Attachment, InvolvedVessel, Part, Person, Versioned
 from accidents.report import Report
+from accidents.services.bulk_revising import copy_row
 
 
 class Slot(NamedTuple):
@@ -20,6 +19,10 @@ class Slot(NamedTuple):
     model: type[Versioned]
     vessel: int = 0
     name: str = ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.model._meta.model_name}.{self.vessel}.{self.name}"
 
     @property
     def label(self) -> str:
@@ -44,25 +47,18 @@ class Change(NamedTuple):
     after: str
 
 
-#: What is not known is left out.
+#: What is not known is left out. So is a derived value, which neither a file nor a person stated.
 State = dict[Slot, Any]
 
 
-@dataclass
-class Amendment:
-    """`report` as it is to be, and the arguments that `services.revise` needs to make it so."""
-
-    report: Report
-    save: list[Part] = field(default_factory=list)
-    delete: list[Part] = field(default_factory=list)
-
-
 def state_of(report: Report) -> State:
-    state = {Slot(Accident, 0, name): value for name, value in _known(report.accident).items()}
-    for place, vessel in enumerate(report.vessels, start=1):
+    state = _known(report.accident)
+    for name in report.accident.derived_fields:
+        state.pop(Slot(Accident, 0, name), None)
+    for place, vessel in enumerate(vessels := report.vessels, start=1):
         state[Slot(InvolvedVessel, place)] = True
-        state |= {Slot(InvolvedVessel, place, n): value for n, value in _known(vessel).items()}
-    for model in PARTS.values():
+        state |= _known(vessel, place)
+    for model in PARTS.values() if len(vessels) < len(report.parts) else ():
         if model is not InvolvedVessel and (parts := report.of(model)):
             state[Slot(model)] = sorted(repr(_described(part, report)) for part in parts)
     return state
@@ -72,63 +68,56 @@ def differences(one: State, other: State) -> list[Slot]:
     return [slot for slot in one | other if one.get(slot) != other.get(slot)]
 
 
-def edited_by_people(stored: Report, *, since: int = 0) -> set[Slot]:
-    """What stands as a person left it, rather than an import, in the versions after `since`."""
-    accident, edits = stored.accident, State()
-    revisions = accident.revisions.filter(version__gt=since).exclude(action=Action.IMPORTED)
-    for version in revisions.values_list("version", flat=True):
-        before, after = (state_of(past(accident, v)) if v else {} for v in (version - 1, version))
-        edits |= {slot: after.get(slot) for slot in differences(before, after)}
-    now = state_of(stored)
-    edited = {slot for slot, value in edits.items() if now.get(slot) == value}
-    # A vessel that somebody has said more about is not to be taken away.
-    return edited | {Slot(InvolvedVessel, slot.vessel) for slot in edited if slot.vessel}
+def unedited(slots: list[Slot], then: State, now: State) -> list[Slot]:
+    """Those of the slots that nobody has changed between two states."""
+    edited = set(differences(then, now))
+    # A vessel that somebody has said more about is not to be taken away, nor one put back.
+    whole = {Slot(InvolvedVessel, slot.vessel) for slot in edited if slot.vessel}
+    disputed = {slot.vessel for slot in whole.intersection(slots)}
+    return [slot for slot in slots if slot not in edited and slot.vessel not in disputed]
 
 
-def past(accident: Accident, version: int) -> Report:
-    report = history.report_at(accident, version)
-    report.parts.sort(key=lambda part: getattr(part, "position", 0))
-    return report
-
-
-def amend(stored: Report, wanted: Report, slots: Iterable[Slot]) -> Amendment:
-    """Change `stored`, in memory, to agree with `wanted` in these slots."""
-    amendment, slots = Amendment(stored), list(slots)
-    vessels, others = dict(enumerate(stored.vessels, 1)), dict(enumerate(wanted.vessels, 1))
-    for slot in sorted((s for s in slots if s.vessel and not s.name), key=lambda s: s.vessel):
-        if slot.vessel in others:
-            amendment.save.append(vessels.setdefault(slot.vessel, InvolvedVessel()))
-        elif slot.vessel in vessels:
-            amendment.delete.append(vessels.pop(slot.vessel))
+def amend(report: Report, wanted: Report, slots: Iterable[Slot]) -> None:
+    """Change `report`, in memory, to agree with `wanted` in these slots."""
+    slots = list(slots)
+    vessels, others = dict(enumerate(report.vessels, 1)), dict(enumerate(wanted.vessels, 1))
+    for place in (slot.vessel for slot in slots if slot.vessel and not slot.name):
+        if place in others:
+            vessels.setdefault(place, InvolvedVessel())
+        else:
+            vessels.pop(place, None)
+    parts = [part for part in report.parts if not isinstance(part, InvolvedVessel)]
     for slot in slots:
         if slot.model is Accident:
-            _copy_value(slot.name, wanted.accident, stored.accident)
+            _copy_value(slot.name, wanted.accident, report.accident)
         elif slot.name and slot.vessel in vessels and slot.vessel in others:
-            _copy_value(slot.name, others[slot.vessel], vessels[slot.vessel])
-            if vessels[slot.vessel] not in amendment.save:
-                amendment.save.append(vessels[slot.vessel])
+            setattr(vessels[slot.vessel], slot.name, getattr(others[slot.vessel], slot.name))
         elif not slot.vessel and issubclass(slot.model, Part):
-            amendment.delete += stored.of(slot.model)
-            amendment.save += [_copy_part(part, wanted, vessels) for part in wanted.of(slot.model)]
-    kept = [part for part in stored.parts if part not in amendment.delete]
-    for person in kept:
-        if isinstance(person, Person) and person.aboard in amendment.delete:
+            parts = [part for part in parts if not isinstance(part, slot.model)]
+            parts += [_copy_part(part, wanted, vessels) for part in wanted.of(slot.model)]
+    report.parts = [*(vessels[place] for place in sorted(vessels)), *parts]
+    for person in report.people:
+        if person.aboard not in vessels.values():
             person.aboard = None
-    stored.parts = kept + [part for part in amendment.save if not part.pk]
-    return amendment
+    report.is_prepared = False
 
 
-def _known(row: Versioned) -> dict[str, Any]:
+@cache
+def _slots(model: type[Versioned], vessel: int) -> list[tuple[Slot, str]]:
+    return [(Slot(model, vessel, field.name), field.attname) for field in stated_fields(model)]
+
+
+def _known(row: Versioned, vessel: int = 0) -> State:
     values = row.__dict__
     return {
-        field.name: value
-        for field in stated_fields(type(row))
-        if (value := values[field.attname]) is not None and value is not False and value != ""
+        slot: value
+        for slot, attribute in _slots(type(row), vessel)
+        if (value := values[attribute]) is not None and value is not False and value != ""
     }
 
 
 def _described(part: Part, report: Report) -> dict[str, Any]:
-    values = _known(part)
+    values = {slot.name: value for slot, value in _known(part).items()}
     if isinstance(part, Person):
         values.pop("aboard", None)
         values["aboard"] = _place_of_vessel(part, report)
@@ -149,12 +138,13 @@ def _place_of_vessel(person: Person, report: Report) -> int:
     return 0
 
 
-def _copy_value(name: str, origin: Versioned, target: Versioned) -> None:
-    setattr(target, name, getattr(origin, name))
+def _copy_value(name: str, origin: Accident, target: Accident) -> None:
+    setattr(target, name, None if name in origin.derived_fields else getattr(origin, name))
+    target.derived = ";".join(other for other in target.derived_fields if other != name)
 
 
 def _copy_part(part: Part, wanted: Report, vessels: dict[int, InvolvedVessel]) -> Part:
-    new = copy.copy(part)
+    new = copy_row(part)
     new.pk, new._state.adding = None, True
     if isinstance(part, Person) and isinstance(new, Person):
         new.aboard = vessels.get(_place_of_vessel(part, wanted))

@@ -9,7 +9,9 @@ from accidents.choices import Status
 from accidents.importing.problems import Problem
 from accidents.importing.reading.entries import Entry, Register
 from accidents.models import Accident, InvolvedVessel, Part, Person, Source
+from accidents.places.deriving import Deriver
 from accidents.report import Report
+from accidents.services.bulk_revising import Draft, copy_row, prepare_draft
 from accidents.services.inserting import new_row
 
 #: Where a rule faults one of these, it is dropped with a warning and the row is kept.
@@ -36,10 +38,22 @@ def build_report(entry: Entry, source: Source) -> Report:
     return Report(accident, parts)
 
 
-def check_report(report: Report, entry: Entry, register: Register) -> bool:
-    """Prepare the report for storing, noting in the entry what the rules say of it."""
+def derive_again(draft: Draft, deriver: Deriver) -> None:
+    """Let the derived places of an amended report follow its words."""
+    earlier = copy_row(draft.stored.accident)
+    earlier.derived = draft.report.accident.derived  # a value that a row states is derived no more
+    deriver.refresh(draft.report.accident, earlier)
+
+
+def check_report(
+    report: Report, entry: Entry, register: Register, draft: Draft | None = None
+) -> bool:
+    """Prepare a new report, or that of a draft, noting in the entry what the rules say of it."""
     try:
-        services.prepare(report)
+        if draft:
+            prepare_draft(draft)
+        else:
+            services.prepare(report)
     except rules.InvalidReportError as error:
         problems = located(error.findings, entry, register)
         if not all(finding.field in DISPENSABLE for finding in error.findings):
@@ -48,7 +62,7 @@ def check_report(report: Report, entry: Entry, register: Register) -> bool:
         entry.warnings += problems
         for name in (name for finding in error.findings for name in DISPENSABLE[finding.field]):
             setattr(report.accident, name, Accident._meta.get_field(name).get_default())  # type: ignore[union-attr]
-        return check_report(report, entry, register)
+        return check_report(report, entry, register, draft)
     return True
 
 

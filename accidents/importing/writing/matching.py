@@ -1,155 +1,263 @@
-"""Telling which of a source's accidents a file speaks of again."""
+"""How a row finds its record. A match is certain, or it is a question for a person.
 
-import hashlib
+The rules are tried in order, each on the rows and records that are still free. Nothing is paired
+where a second row or record fits as well, unless they are identical.
+"""
+
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeVar
 
-from accidents.choices import Status
-from accidents.importing.models import Import, ImportedRecord
-from accidents.importing.reading.entries import Entry
-from accidents.models import InvolvedVessel, Source
-from accidents.text import search_key
+from accidents.importing.writing.likeness import Fit, Likeness
+from accidents.importing.writing.marks import Facts, FileRow, Record, add_facts_as_imported
 
+T = TypeVar("T")
 
-@dataclass(slots=True, eq=False)
-class Marks:
-    """What an accident is known again by, in a file or in the register."""
+#: The answers to a question, beside a record's key. SAME means the likeliest record.
+SAME, NEW = "same", "new"
+#: In place of a row, for an answer to every question that has none of its own.
+EVERY_ROW = "all"
 
-    ref: str
-    date: tuple[int | None, ...]
-    vessel: str
-    place: str
-    digest: str = ""
-    #: In a file: it only adds causes to an accident.
-    is_only_causes: bool = False
-    pk: int = 0
-    #: In the register: the import that made it, and whether it is as the last import left it.
-    batch: int | None = None
-    is_untouched: bool = True
-
-    def contradicts(self, other: "Marks") -> bool:
-        """Whether the two are plainly different accidents, whatever their numbers say."""
-        pairs = [(self.vessel, other.vessel), (self.place, other.place)]
-        agreements = [one == two for one, two in pairs if one and two]
-        is_dated_otherwise = bool(self.date[0]) and self.date != other.date
-        return is_dated_otherwise and bool(agreements) and not any(agreements)
+POINTS_TO_ASK = 4.5
+MOST_CANDIDATES = 3
+#: Of the records that share one fact with a row. It keeps a large file from taking squared time.
+MOST_COMPARED = 8
 
 
 @dataclass(slots=True)
 class Match:
-    stored: Marks
-    #: It was matched although its date, vessel or place differs.
-    is_loose: bool = False
-    #: It has the number of `stored`, but is another accident.
+    #: None for a new accident, and while a question is open.
+    record: Record | None = None
+    #: The records that a person is asked about, the likeliest first.
+    candidates: tuple[Record, ...] = ()
+    #: The person's answer: NEW or a record's key.
+    answer: str = ""
+    #: It is certain although the date or the vessel differs.
+    is_corrected: bool = False
+    #: Plainly another accident has its event number.
     is_clash: bool = False
 
-
-Key = Callable[[Marks], Hashable]
-
-#: Any of these tells an accident again. A key that is false is not used.
-FIRM_KEYS: list[Key] = [
-    lambda m: m.digest,
-    lambda m: (m.vessel or (m.place and m.date[2])) and (m.date, m.vessel, m.place),
-    lambda m: m.vessel and m.date[1] and (m.date, m.vessel),
-]
-#: These do so only in a new edition of an earlier file, and only if no other accident fits.
-LOOSE_KEYS: list[Key] = [
-    lambda m: (m.date, m.vessel, m.place),
-    lambda m: m.vessel and (m.vessel, m.place),
-    lambda m: m.place and (m.date, m.place),
-    lambda m: m.date,
-    lambda m: m.vessel,
-]
+    @property
+    def is_open(self) -> bool:
+        return bool(self.candidates) and not self.answer
 
 
-def digest_of(entry: Entry) -> str:
-    rows = [entry.accident, *(values for parts in entry.parts.values() for values in parts)]
-    plain = [[(name, getattr(value, "pk", value)) for name, value in row.items()] for row in rows]
-    return hashlib.blake2b(repr(plain).encode(), digest_size=16).hexdigest()
-
-
-def marks_of(entry: Entry) -> Marks:
-    accident, vessels = entry.accident, entry.parts.get(InvolvedVessel)
-    return Marks(
-        entry.source_ref or entry.origin.get("number", ""),
-        (accident.get("year"), accident.get("month"), accident.get("day")),
-        search_key(vessels[0].get("name", "")) if vessels else "",
-        search_key(accident.get("place", "")),
-        digest_of(entry),
-        entry.is_only_causes,
-    )
-
-
-def stored_marks(source: Source) -> list[Marks]:
-    records = ImportedRecord.objects.filter(accident__source=source)
-    made = records.filter(version=1)
-    undone = made.filter(batch__status=Import.Status.UNDONE, accident__status=Status.WITHDRAWN)
-    batches = dict(made.values_list("accident", "batch"))
-    standing = records.filter(batch__status=Import.Status.DONE)
-    latest = {pk: rest for pk, *rest in standing.values_list("accident", "digest", "version")}
-    first_vessels = InvolvedVessel.objects.filter(accident__source=source, position=1)
-    names = dict(first_vessels.order_by().values_list("accident", "name"))
-    accidents = source.accidents.exclude(pk__in=undone.values("accident")).order_by("pk")
-    columns = ("pk", "version", "source_ref", "number", "place", "year", "month", "day")
-    found = []
-    for pk, version, ref, number, place, *date in accidents.values_list(*columns).iterator():
-        digest, imported = latest.get(pk, ("", 1))
-        words = search_key(names.get(pk, "")), search_key(place)
-        marks = Marks(ref or number, tuple(date), *words, str(digest), pk=pk, batch=batches.get(pk))
-        marks.is_untouched = version == imported
-        found.append(marks)
-    return found
+def row_label(sheet: str, number: int) -> str:
+    """How an answer names its row."""
+    return f"{sheet}!{number}" if sheet else str(number)
 
 
 class Matcher:
-    """Pairs a file's accidents, by their places in it, with those that one source holds."""
+    """Pairs the accidents of a file with those of one source. A row without a match is new."""
 
-    def __init__(self, given: dict[int, Marks], stored: list[Marks]) -> None:
-        self.matches: dict[int, Match] = {}
-        self._given, self._free = dict(given), dict.fromkeys(stored)
-        self._by_number({marks.ref: marks for marks in stored if marks.ref})
-        for key in FIRM_KEYS:
-            self._by_key(key, self._free, is_loose=False)
-        made, left = (Counter(marks.batch for marks in pool) for pool in (stored, self._free))
-        reissued = {batch for batch, count in left.items() if 2 * count <= made[batch]}
-        for key in LOOSE_KEYS:
-            self._by_key(key, [m for m in self._free if m.batch in reissued], is_loose=True)
-        #: Accidents of an earlier edition of the file that this one no longer has.
-        self.left_out = sum(marks.batch in reissued for marks in self._free)
+    def __init__(self, rows: list[FileRow], records: list[Record], answers: Mapping[str, str]):
+        self.rows, self.records = rows, records
+        self.matches: dict[FileRow, Match] = {}
+        self._rows, self._free = dict.fromkeys(rows), dict.fromkeys(records)
+        self._numbered = {record.ref: record for record in records if record.ref}
+        self._numbers_hold = True
 
-    def _by_number(self, numbered: dict[str, Marks]) -> None:
-        for place, marks in list(self._given.items()):
-            if not (stored := numbered.get(marks.ref)):
-                continue
-            if stored in self._free and (
-                marks.digest == stored.digest or not marks.contradicts(stored)
-            ):
-                self._pair(place, stored)
-            else:
-                self.matches[place] = Match(stored, is_clash=True)
+        self._pair_identical(lambda x: [(x.ref, x.digest)] if x.ref else [])
+        add_facts_as_imported(list(self._free) if self._rows else [])
+        self._reissued = _reissued(rows, records)
+        self._numbers_hold = not self._have_numbers_moved()
+        self._pair_by_number()
+        self._pair_identical(lambda x: [(x.ref or getattr(x, "serial", ""), x.digest)])
+        self._pair_identical(lambda x: [x.digest])
+        self._pair_by(lambda f: f, self._is_enough_with_details)
+        self._pair_by(lambda f: f[:3], self._is_enough)
+        self._pair_by(lambda f: f.vessel and (f.date, f.vessel), self._is_same_voyage)
+        # The same cells, read in another way: by another mapping, or by an earlier release.
+        self._pair_identical(lambda x: x.cells if isinstance(x, Record) else [x.cells])
+        self._pair_by(lambda f: f.vessel and (f.vessel, f.place), self._is_slip)
+        self._pair_by(lambda f: f.place and f.date[2] and (f.date, f.place), self._is_slip)
+        self._ask(answers)
 
-    def _by_key(self, key: Key, pool: Iterable[Marks], *, is_loose: bool) -> None:
-        if not self._given:
+    def is_reissued(self, record: Record) -> bool:
+        """Whether this file is a new edition of one that held the record."""
+        return record in self._reissued
+
+    @property
+    def left_out(self) -> int:
+        """How many accidents of an earlier edition this one no longer has."""
+        asked = {c for match in self.matches.values() if match.is_open for c in match.candidates}
+        return len(self._reissued.intersection(self._free) - asked)
+
+    def _is_enough_with_details(self, row: FileRow, record: Record, like: Likeness) -> bool:
+        facts = row.facts
+        return bool(facts.date[1] and (facts.vessel or facts.place)) or self.is_reissued(record)
+
+    def _is_enough(self, row: FileRow, record: Record, like: Likeness) -> bool:
+        """Date, vessel and place are the same, but some may be vague or unknown."""
+        (_year, month, day), vessel, place, _details = row.facts
+        if vessel and day:
+            return not {"time", "registration_number"} <= like.differing
+        is_telling = (vessel and (month or place)) or (day and self.is_reissued(record))
+        return bool(is_telling) and len(like.differing) <= 1
+
+    def _is_same_voyage(self, row: FileRow, record: Record, like: Likeness) -> bool:
+        """Many boats share a name, so at another place all else has to agree."""
+        is_elsewhere = like.place is Fit.OTHER and bool(like.differing - {"district"})
+        is_dated = bool(row.facts.date[2]) or row.is_only_causes
+        return is_dated and not is_elsewhere and "registration_number" not in like.differing
+
+    def _is_slip(self, row: FileRow, record: Record, like: Likeness) -> bool:
+        return self.is_reissued(record) and not like.count(Fit.OTHER) and not like.differing
+
+    def _have_numbers_moved(self) -> bool:
+        """Event numbers are trusted, unless a row is plainly a record that has another one."""
+        known = _grouped((key, r) for r in self._free for key in _signs(r.digest, r.facts))
+        for row in self._rows:
+            holder = self._numbered.get(row.ref)
+            if holder and Likeness.of(row, holder).count(Fit.OTHER, Fit.CLOSE):
+                signs = _signs("" if row.is_only_causes else row.digest, [row.facts])
+                if any(holder not in known.get(key, [holder]) for key in signs):
+                    return True
+        return False
+
+    def _pair_by_number(self) -> None:
+        for row in list(self._rows) if self._numbers_hold else ():
+            if (record := self._numbered.get(row.ref)) and record in self._free:
+                like = Likeness.of(row, record)
+                support = like.count(Fit.SAME) + (not like.differing)
+                if not like.count(Fit.OTHER) or (like.count(Fit.OTHER) == 1 and support >= 2):
+                    self._pair(row, record)
+
+    def _pair_identical(self, keys: Callable[[FileRow | Record], Iterable[Hashable]]) -> None:
+        if not self._rows:
             return
-        candidates = _grouped((key(marks), marks) for marks in pool)
-        for value, places in _grouped((key(m), place) for place, m in self._given.items()).items():
-            found = candidates.get(value, [])
-            if is_loose and not len(places) == len(found) == 1:
+        # Reversed, so that taking from the end pairs identical rows in their order.
+        records = _grouped((key, r) for r in reversed(self._free) for key in keys(r))
+        for row in list(self._rows):
+            if row.is_only_causes and not row.ref:
+                continue  # many accidents have the same causes
+            for found in filter(None, map(records.get, keys(row))):
+                while found and found[-1] not in self._free:
+                    found.pop()
+                if found and self._may_be_identical(row, found[-1]):
+                    self._pair(row, found.pop())
+
+    def _may_be_identical(self, row: FileRow, record: Record) -> bool:
+        if row.is_only_causes:
+            return row.ref == record.ref
+        is_distinctive = bool(row.facts.date[2] and row.facts.vessel)
+        return is_distinctive or not self._are_numbered_apart(row, record)
+
+    def _pair_by(
+        self, key: Callable[[Facts], Hashable], test: Callable[[FileRow, Record, Likeness], bool]
+    ) -> None:
+        if not self._rows:
+            return
+        records = _grouped((k, r) for r in self._free for k in set(map(key, r.facts)))
+        for value, (row, *others) in _grouped((key(r.facts), r) for r in self._rows).items():
+            found = records.get(value, [])
+            if others or len(found) != 1 or (record := found[0]) not in self._free:
                 continue
-            for place, stored in zip(places, found, strict=False):
-                marks = self._given[place]
-                # Two numbers mean two accidents, but a table of causes may count in its own way.
-                if not (marks.ref and stored.ref) or marks.is_only_causes:
-                    self._pair(place, stored, is_loose=is_loose)
+            like = Likeness.of(row, record)
+            if not self._are_numbered_apart(row, record) and test(row, record, like):
+                self._pair(row, record, is_corrected=Fit.CLOSE in (like.date, like.vessel))
 
-    def _pair(self, place: int, stored: Marks, *, is_loose: bool = False) -> None:
-        self.matches[place] = Match(stored, is_loose)
-        del self._given[place], self._free[stored]
+    def _are_numbered_apart(self, row: FileRow, record: Record) -> bool:
+        """Two event numbers mean two accidents, but a table of causes may count in its own way."""
+        differ = bool(row.ref and record.ref) and row.ref != record.ref
+        return differ and self._numbers_hold and not row.is_only_causes
+
+    def _pair(self, row: FileRow, record: Record, *, is_corrected: bool = False) -> None:
+        self.matches[row] = Match(record, is_corrected=is_corrected)
+        del self._rows[row], self._free[record]
+
+    def _ask(self, answers: Mapping[str, str]) -> None:
+        near = _grouped(
+            (key, record)
+            for record in (self._free if self._rows else ())
+            for key in {key for facts in record.facts for key in _clues(facts, record.ref)}
+        )
+        for row in self._rows:
+            clues = _clues(row.facts, row.ref or row.serial)
+            others = {r for key in clues for r in near.get(key, [])[:MOST_COMPARED]}
+            scored = sorted((-self._points(row, r), r.pk, r) for r in others)
+            likely = [record for points, _pk, record in scored if -points >= POINTS_TO_ASK]
+            if likely:
+                self.matches[row] = Match(candidates=tuple(likely[:MOST_CANDIDATES]))
+            elif self._numbers_hold and row.ref in self._numbered:
+                self.matches[row] = Match(is_clash=True)
+        for labels in (
+            lambda r: (row_label(r.sheet, r.number), str(r.number)),
+            lambda r: (EVERY_ROW,),
+        ):
+            for row in self._rows:
+                if (match := self.matches.get(row)) and match.is_open:
+                    self._answer(match, next(filter(None, map(answers.get, labels(row))), ""))
+
+    def _answer(self, match: Match, answer: str) -> None:
+        """An answer about a record that another row has taken leaves the question open."""
+        chosen = match.candidates[:1] if answer == SAME else match.candidates
+        if answer == NEW:
+            match.answer = NEW
+        for record in chosen:
+            if answer in (SAME, str(record.pk)) and record in self._free:
+                match.record, match.answer = record, str(record.pk)
+                del self._free[record]
+
+    def _points(self, row: FileRow, record: Record) -> float:
+        like, is_reissued = Likeness.of(row, record), self.is_reissued(record)
+        points = like.points(row.facts.date)
+        if self._numbers_hold and row.ref and row.ref == record.ref:
+            is_another = like.count(Fit.OTHER) > 1 and not like.count(Fit.SAME, Fit.CLOSE)
+            return points if is_another and not is_reissued else max(points, 0) + POINTS_TO_ASK
+        if self._are_numbered_apart(row, record):
+            points -= 3
+        if is_reissued:  # the file has lost this record, and gained this row
+            points += 2 + (bool(record.ref) and record.ref in (row.ref, row.serial))
+        return points
 
 
-def _grouped(pairs: Iterable[tuple[Hashable, Any]]) -> dict[Hashable, list[Any]]:
+def _reissued(rows: list[FileRow], records: list[Record]) -> set[Record]:
+    """The records of which the file holds half the companions, in their import or their source."""
+    said = {key for row in rows for key in (row.digest, row.cells, row.facts[:3]) if key}
+    held = {
+        r
+        for r in records
+        if not said.isdisjoint((r.digest, *r.cells, *(facts[:3] for facts in r.facts)))
+    }
+    made, kept = (Counter(record.batch for record in pool) for pool in (records, held))
+
+    def is_most(count: int, total: int, record: Record) -> bool:
+        return 2 * (count - (record in held)) >= total - 1 > 0
+
+    if any(row.is_only_causes for row in rows[:1]):
+        return set()
+    return {
+        r
+        for r in records
+        if is_most(kept[r.batch], made[r.batch], r) or is_most(len(held), len(records), r)
+    }
+
+
+def _signs(digest: str, facts: list[Facts]) -> set[Hashable]:
+    """What tells an accident by itself, whatever its number."""
+    return {digest, *((f.date, f.vessel or f.place) for f in facts if f.vessel or f.place)} - {""}
+
+
+def _clues(facts: Facts, number: str) -> list[Hashable]:
+    """A record that shares none of these with a row is not compared with it."""
+    (year, month, day), vessel, place, _details = facts
+    return [
+        facts[:3],
+        facts.date,
+        number and ("number", number),
+        vessel and ("vessel", vessel),
+        vessel and (vessel, place),
+        vessel and (vessel, year),
+        place and (place, year),
+        place and day and (place, month, day),
+        (year, facts.details),
+    ]
+
+
+def _grouped(pairs: Iterable[tuple[Hashable, T]]) -> dict[Hashable, list[T]]:
+    """A key that is false is left out."""
     groups = defaultdict(list)
     for key, item in pairs:
         if key:
