@@ -32,7 +32,10 @@ _AS_RECORDED = Section(
         Group("", ("notes", "source_urls")),
     ),
 )
-_VESSEL_AS_RECORDED = ["type_as_recorded", "particulars_as_recorded"]
+_BEYOND_THE_PAPER_FORM = {
+    sections.PLACE.slug: ["upazila", "named_river", "service_route"],
+    sections.VESSELS.slug: ["type_as_recorded", "particulars_as_recorded"],
+}
 
 
 @dataclass(frozen=True)
@@ -69,8 +72,8 @@ def report_sections(
     personal = access.sees_personal_details(context["user"], past_of or report.accident)
     shown, empty = [], []
     for section in (*sections.SECTIONS, _AS_RECORDED):
-        extra = _VESSEL_AS_RECORDED if section is sections.VESSELS else []
-        names = display.readable(section.model, section.fields + extra, personal=personal)
+        fields = dict.fromkeys(section.fields + _BEYOND_THE_PAPER_FORM.get(section.slug, []))
+        names = display.readable(section.model, fields, personal=personal)
         if not names:
             continue
         rows = _rows(section, report, names, with_links=not past_of)
@@ -101,7 +104,7 @@ def _rows(
         return [
             Answer(
                 label(name),
-                display.answer(row, name),
+                _text(row, name),
                 _url(row, name) if with_links else "",
                 is_typed=name in typed,
             )
@@ -114,6 +117,12 @@ def _rows(
     if section.is_list:
         return [(f"{n}. {row}", answers(row, [row])) for n, row in enumerate(rows, start=1)]
     return [("", found)] if (found := answers(report.accident, rows)) else []
+
+
+def _text(row: Versioned, name: str) -> str:
+    text = display.answer(row, name)
+    is_derived = isinstance(row, Accident) and name in row.derived_fields
+    return _("%(answer)s (derived)") % {"answer": text} if is_derived else text
 
 
 def _answered(names: list[str], rows: list[Versioned]) -> list[str]:

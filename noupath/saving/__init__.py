@@ -22,9 +22,9 @@ page. Each opening of a page has a key, which the form carries in a signed ticke
 - The same user's same answers from the same page are stored once, and only they are called
   "already saved". Other answers from that page are a correction made after Back: `page.earlier`
   says what the page saved before, so that the view can build on that version or that row.
-- Answers that were not saved are held for a day: after a refusal, an ended sign-in or a change of
-  language. They come back as `page.answers` on a GET, and are never saved until sent again. If the
-  view then raises `PermissionDenied` or `Http404`, the user is shown their text.
+- Answers that were not saved are held for a day: after a refusal, a fault, an ended sign-in or a
+  change of language. They come back as `page.answers` on a GET, and are never saved until sent
+  again. If the view raises `PermissionDenied` or `Http404`, the user is shown their text.
 - A browser is never left on the answer to a POST, since Back cannot return to such a page.
 - `saving.js` keeps typing in the browser until the server has it. `{% saving_form keep=False %}`
   turns that off, for a form whose controls change from one request to the next.

@@ -146,6 +146,9 @@ def _open(page: Page, show: Callable[[], HttpResponseBase], adds: bool) -> HttpR
     has_key = bool(tickets.key_in_address(page.request))
     if (adds or page.typing) and not has_key and _is_browser(page.request):
         return redirect(page.address)
+    if held.has_lost_some(page.ticket.user_pk):
+        lost = _("Some of your unsaved typing was removed, because it held a name that was erased.")
+        messages.warning(page.request, lost)
     return show()
 
 

@@ -10,6 +10,7 @@ from accidents import history, services
 from accidents.choices import AccidentType, Status
 from accidents.filing import questions
 from accidents.filing.forms.base import FilingForm
+from accidents.filing.forms.place import suggest_places
 from accidents.models import Accident
 from accidents.report import Report
 from noupath.accounts.models import User
@@ -33,6 +34,7 @@ class NoticeForm(FilingForm):
         self.fields["type"] = forms.ChoiceField(
             label=self.fields["type"].label, choices=AccidentType.choices, widget=forms.RadioSelect
         )
+        suggest_places(self.fields["place"])
         self.fields["narrative"].label = _("Describe what happened (optional)")
         self.fields["narrative"].widget.attrs["rows"] = 3
         for name, message in [

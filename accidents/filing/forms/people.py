@@ -7,7 +7,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from accidents import rules, sections, services
+from accidents import rules, sections
 from accidents.choices import Outcome
 from accidents.filing import questions
 from accidents.filing.fields import TextField
@@ -137,11 +137,6 @@ class FoundForm(ReportForm):
         return {"outcome": outcome, "date_of_death": questions.typed(person, "date_of_death")}
 
     def save(self) -> bool:
-        outcome, reason = Outcome(self.cleaned_data["outcome"]), self.cleaned_data.get("reason", "")
+        self.row.outcome = self.cleaned_data["outcome"]
         self.row.date_of_death = self.cleaned_data["date_of_death"]
-        if self.row.outcome != Outcome.MISSING:
-            self.row.outcome = outcome
-            return self.update([self.row])
-        self.row.accident, version = self.accident, self.accident.version
-        services.record_found(self.row, outcome, by=self.user, version=version, reason=reason)
-        return True
+        return self.update([self.row])

@@ -73,11 +73,11 @@ class SectionForm(ReportForm):
         return super().field_of(finding) if finding.row == self.row else None
 
     def clean(self) -> None:
-        if self.is_new and not self.errors and not self.files and not self._changed():
+        if self.is_new and not self.errors and not self.files and not self.changed_answers():
             raise ValidationError(_("Fill in at least one answer."))
 
     def save(self) -> bool:
-        changed = self._changed()
+        changed = self.changed_answers()
         for name in changed:
             questions.store(self.row, name, self.cleaned_data[name])
         if "route" in changed and "route_class" not in changed and self.accident.route:
@@ -90,7 +90,7 @@ class SectionForm(ReportForm):
     def result(self) -> dict[str, Any]:
         return super().result() | {"rows": [row.pk for row in self.added]}
 
-    def _changed(self) -> list[str]:
+    def changed_answers(self) -> list[str]:
         # An untouched answer keeps its stored value, which may be finer than its text.
         return [name for name in self.changed_data if name in self.asked]
 

@@ -1,5 +1,6 @@
 """The task list, and the page of each section."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -12,6 +13,7 @@ from accidents import display, sections
 from accidents.choices import Action, Status
 from accidents.filing import progress, wording
 from accidents.filing.forms.causes import CausesForm
+from accidents.filing.forms.place import PlaceForm
 from accidents.filing.forms.sections import SectionForm
 from accidents.filing.views.common import comparing_page, edit, editing_page, is_search, show
 from accidents.models import Accident, Versioned
@@ -59,7 +61,11 @@ def section_page(request: UserRequest, report: Report, slug: str) -> HttpRespons
         return _causes(request, report, then, context)
     if section.is_list:
         return _entries(request, report, section, context | {"then": then})
-    make_form = partial(SectionForm, report, request.user, section=section, row=report.accident)
+    make_form: Callable[..., SectionForm] = (
+        partial(PlaceForm, report, request.user)
+        if section is sections.PLACE
+        else partial(SectionForm, report, request.user, section=section, row=report.accident)
+    )
     return edit(request, make_form, "section", then, title=section.title, **context)
 
 

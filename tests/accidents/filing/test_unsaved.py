@@ -1,4 +1,5 @@
 import pytest
+from django.db import OperationalError
 from django.test import Client
 
 from accidents import services
@@ -93,3 +94,20 @@ def test_erasure_drops_only_the_held_typing_that_has_the_name(page, clerk):
     sign_in(page.client, clerk)
     page.reload()
     assert page.answers["narrative"] == ""
+    assert "held a name that was erased" in page.response.text
+
+
+def test_typing_outlasts_a_busy_database(tab, draft, monkeypatch):
+    def busy(*args, **kwargs):
+        raise OperationalError("database is locked")
+
+    page = tab("section", draft, "description")
+    page.client.raise_request_exception = False
+    with monkeypatch.context() as patch:
+        patch.setattr(services, "update_report", busy)
+        response = page.send(narrative="Fog.")
+    assert (response.status_code, "What you typed is kept" in response.text) == (503, True)
+    page.reload()
+    page.send()
+    draft.refresh_from_db()
+    assert draft.narrative == "Fog."
