@@ -1,9 +1,11 @@
 """Loading the register's bundled data. What was loaded once is never loaded again."""
 
+from accidents.install.causes import install_cause_words
 from accidents.install.records import install_records
 from accidents.install.reference import install_reference_lists
 
 
 def install() -> None:
     install_reference_lists()
+    install_cause_words()
     install_records()
