@@ -3,7 +3,7 @@
 import difflib
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -102,6 +102,24 @@ def report_at(accident: Accident, version: int) -> Report:
                 del rows[type(row), row.pk]
     past, *parts = rows.values()
     return Report(past, parts)  # type: ignore[arg-type]
+
+
+def changed_since(
+    accident: Accident, version: int, *, ignoring: Collection[Action] = ()
+) -> set[tuple[type[Versioned], int, str]]:
+    """The model, key and name of each field that a later revision changed, even if only back."""
+    later = accident.revisions.filter(version__gt=version).exclude(action__in=ignoring)
+    versions = set(later.values_list("version", flat=True))
+    changed, latest = set(), dict[tuple[type[Versioned], int], Versioned]()
+    for row, _is_removed in _states(accident) if versions else []:
+        before, latest[type(row), row.pk] = latest.get((type(row), row.pk)), row
+        if before and row.version in versions:
+            changed |= {
+                (type(row), row.pk, field.name)
+                for field in row.history.model.tracked_fields
+                if field.value_from_object(row) != field.value_from_object(before)
+            }
+    return changed
 
 
 def first_submitted(accident: Accident) -> int | None:

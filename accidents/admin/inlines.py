@@ -54,10 +54,11 @@ class VesselInline(PartInline):
 class PersonForm(forms.ModelForm[Person]):
     def __init__(self, *args: Any, accident_id: int | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        vessels: Any = self.fields["aboard"]
-        vessels.queryset = InvolvedVessel.objects.filter(
-            accident=accident_id or self.instance.accident_id
-        )
+        vessels: Any = self.fields.get("aboard")
+        if vessels:  # a page that can only be read has no fields
+            vessels.queryset = InvolvedVessel.objects.filter(
+                accident=accident_id or self.instance.accident_id
+            )
 
 
 class PersonFormSet(forms.BaseInlineFormSet[Any, Any, Any]):

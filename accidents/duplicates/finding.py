@@ -1,22 +1,21 @@
 """Finding the records that may tell of the same accident."""
 
 import datetime
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice, product
+from itertools import islice
 
 from django.db.models import Q, QuerySet
 
 from accidents.choices import Status
 from accidents.dates import PartialDate
-from accidents.duplicates.likeness import DAYS_APART, LARGE_TOLL, reasons_if_alike
+from accidents.duplicates.candidates import Candidates
+from accidents.duplicates.likeness import DAYS_APART, reasons_if_alike
 from accidents.duplicates.models import DistinctPair
 from accidents.duplicates.sketches import Sketch, sketch_of, stored_sketches
 from accidents.models import Accident
 from accidents.report import Report
 
-Month = tuple[int, int]  # the year and the month, which is 0 where it is not known
 _MAX_SPANS_LISTED = 120
 
 
@@ -39,14 +38,15 @@ def find_pairs(
     Withdrawn, merged and synthetic records are left out, and so are pairs found to be distinct.
     """
     unsaved: dict[Sketch, Accident] = {}
+    pool = _comparable(Accident.objects.all() if among is None else among)
     if isinstance(records, QuerySet):
         asked = stored_sketches(_comparable(records))
+        pool = pool.exclude(pk__in=records.order_by().values("pk"))
     else:
         unsaved = {sketch_of(report): report.accident for report in records}
         asked = list(unsaved)
     if not asked:
         return []
-    pool = _comparable(Accident.objects.all() if among is None else among)
     own = {sketch.pk for sketch in asked}
     others = [
         sketch for sketch in stored_sketches(pool.filter(_near(asked))) if sketch.pk not in own
@@ -76,52 +76,16 @@ def _comparable(accidents: QuerySet[Accident]) -> QuerySet[Accident]:
 
 
 def _alike(asked: list[Sketch], others: list[Sketch]) -> Iterator[tuple[Sketch, Sketch, list[str]]]:
-    """Compare only records that share a month and a token, so that the work stays near linear."""
     distinct = set(map(frozenset, DistinctPair.objects.values_list("first", "second")))
-    index: dict[tuple[object, Month], list[Sketch]] = defaultdict(list)
-
-    def add(sketch: Sketch) -> None:
-        for token in _tokens(sketch):
-            index[token, (sketch.date.year, sketch.date.month or 0)].append(sketch)
-
+    candidates = Candidates([*asked, *others])
     for other in others:
-        add(other)
+        candidates.add(other)
     for sketch in asked:
-        keys = product(_tokens(sketch), _months(sketch.date))
-        for other in dict.fromkeys(other for key in keys for other in index.get(key, ())):
+        for other in candidates.like(sketch):
             reasons = reasons_if_alike(sketch, other)
             if reasons and frozenset([sketch.pk, other.pk]) not in distinct:
                 yield sketch, other, reasons
-        add(sketch)
-
-
-def _tokens(sketch: Sketch) -> list[object]:
-    tokens: list[object] = [*sorted(sketch.registrations)]
-    for name in sketch.vessel_names:
-        # Both ends of a name, since one slip cannot spoil the two.
-        letters = "".join(word for word in name if not word.isdigit())
-        tokens += [("starts", letters[:3]), ("ends", letters[-3:])]
-    tokens += [("place", word) for word in sketch.place]
-    if sketch.district_id:
-        tokens.append(sketch.district_id)
-    if sketch.position:
-        # Two positions within 5 km of each other share a cell of one of these four shifted grids.
-        north, east = (degrees * 4 for degrees in sketch.position)
-        shifts = product((0, 0.5), repeat=2)
-        tokens += [(dy, dx, (north + dy) // 1, (east + dx) // 1) for dy, dx in shifts]
-    if (sketch.toll or 0) >= LARGE_TOLL:
-        tokens.append(("large toll",))
-    return tokens
-
-
-def _months(date: PartialDate) -> list[Month]:
-    """The months under which a record of the same accident could be dated."""
-    if date.day:
-        slack = datetime.timedelta(days=DAYS_APART)
-        months = {(day.year, day.month) for day in (date.earliest - slack, date.earliest + slack)}
-    else:
-        months = {(date.year, month) for month in ([date.month] if date.month else range(1, 13))}
-    return [(date.year, 0), *sorted(months)]
+        candidates.add(sketch)
 
 
 def _near(sketches: list[Sketch]) -> Q:

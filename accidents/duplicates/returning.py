@@ -1,9 +1,11 @@
 """Giving back what a kept record took from a duplicate. What has been changed since stays."""
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any
 
 from accidents import history
+from accidents.choices import Action
 from accidents.duplicates.taking import Change, answers_of
 from accidents.models import AccidentCause, InvolvedVessel, Versioned, Vessel
 from accidents.report import Report
@@ -13,28 +15,28 @@ Key = tuple[type[Versioned], int]
 
 def give_back(kept: Report, version: int) -> Change:
     """Undo, in memory, the revision of `kept` in which it took from a duplicate."""
-    change = Change(kept)
-    before, after = (_by_key(history.report_at(kept.accident, v)) for v in (version - 1, version))
-    now = _by_key(kept)
-    _remove(change, now, [row for key, row in after.items() if key not in before])
-    for key in before.keys() & after.keys() & now.keys():
-        row, was = now[key], before[key]
-        for names in reversed(answers_of(type(row))):  # a detail before what it depends on
-            if _values(row, names) == _values(after[key], names) != _values(was, names):
-                change.set(row, {name: getattr(was, name) for name in names})
-        if isinstance(row, InvolvedVessel) and isinstance(was, InvolvedVessel):
+    accident, change, now = kept.accident, Change(kept), _by_key(kept)
+    before, after = (_by_key(history.report_at(accident, v)) for v in (version - 1, version))
+    edited = history.changed_since(accident, version, ignoring=[Action.GAINED, Action.GAVE_BACK])
+
+    def is_as_taken(key: Key, names: Iterable[str]) -> bool:
+        return key in now and not any((*key, name) in edited for name in names)
+
+    taken = after.keys() - before.keys()
+    _remove(change, taken, {key for key in taken if is_as_taken(key, chain(*answers_of(key[0])))})
+    for key in before.keys() & after.keys():
+        was = before[key]
+        for names in reversed(answers_of(key[0])):  # a detail before what it depends on
+            if _values(after[key], names) != _values(was, names) and is_as_taken(key, names):
+                change.set(now[key], {name: getattr(was, name) for name in names})
+        if isinstance(row := now.get(key), InvolvedVessel) and isinstance(was, InvolvedVessel):
             _relink(row, was)
     return change
 
 
-def _remove(change: Change, now: dict[Key, Versioned], taken: list[Versioned]) -> None:
-    def is_untouched(row: Versioned) -> bool:
-        names = [name for answer in answers_of(type(row)) for name in answer]
-        return _key(row) in now and _values(now[_key(row)], names) == _values(row, names)
-
+def _remove(change: Change, taken: set[Key], going: set[Key]) -> None:
     report = change.report
-    going = {_key(row) for row in taken if is_untouched(row)}
-    causes = {_key(row) for row in [*taken, *report.causes] if isinstance(row, AccidentCause)}
+    causes = {key for key in taken if key[0] is AccidentCause} | set(map(_key, report.causes))
     if not causes <= going:  # a part of the set would leave weights that do not add up
         going -= causes
     going -= {

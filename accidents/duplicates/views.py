@@ -3,6 +3,7 @@ from django.contrib.auth.decorators import permission_required
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
@@ -16,6 +17,7 @@ from accidents.services import StaleVersionError
 from accidents.views.common import readable_accident, readable_by
 from noupath.accounts import roles
 from noupath.http import UserRequest
+from noupath.saving.pages import form_page, page_of
 
 PAIRS_SHOWN = 100
 
@@ -37,6 +39,7 @@ def pair_list(request: UserRequest) -> HttpResponse:
     return render(request, "duplicates/list.html", context)
 
 
+@form_page
 @require_http_methods(["GET", "HEAD", "POST"])
 @permission_required(roles.FILE_REPORTS, raise_exception=True)
 def compare(request: UserRequest, first_pk: int, second_pk: int) -> HttpResponse:
@@ -47,10 +50,12 @@ def compare(request: UserRequest, first_pk: int, second_pk: int) -> HttpResponse
     form.offer(first, second)
     if request.method == "POST" and not request.user.has_perm(roles.REVIEW_REPORTS):
         raise PermissionDenied
-    if form.is_valid():
+    if page_of(request).is_sent and form.is_valid():
         try:
-            _refuse_if_changed(request, first, second)
-            return _decide(request, form, first, second)
+            with page_of(request).once() as receipt:
+                _refuse_if_changed(request, first, second)
+                receipt.then = then = _decide(request, form, first, second)
+            return redirect(then)
         except (ValidationError, StaleVersionError) as refusal:
             form.add_error(None, _as_error(refusal))
     context = {
@@ -62,15 +67,18 @@ def compare(request: UserRequest, first_pk: int, second_pk: int) -> HttpResponse
     return render(request, "duplicates/compare.html", context)
 
 
+@form_page
 @require_http_methods(["GET", "HEAD", "POST"])
 @permission_required(roles.REVIEW_REPORTS, raise_exception=True)
 def unmerge(request: UserRequest, pk: int) -> HttpResponse:
     accident = readable_accident(request.user, pk)
     form = ReasonForm(_data(request, accident), initial={"seen": _seen(accident)})
-    if form.is_valid():
+    if page_of(request).is_sent and form.is_valid():
         try:
-            _refuse_if_changed(request, accident)
-            services.unmerge(accident, by=request.user, reason=form.cleaned_data["reason"])
+            with page_of(request).once() as receipt:
+                _refuse_if_changed(request, accident)
+                services.unmerge(accident, by=request.user, reason=form.cleaned_data["reason"])
+                receipt.then = accident.get_absolute_url()
         except (ValidationError, StaleVersionError) as refusal:
             form.add_error(None, _as_error(refusal))
         else:
@@ -79,14 +87,13 @@ def unmerge(request: UserRequest, pk: int) -> HttpResponse:
     return render(request, "duplicates/unmerge.html", {"accident": accident, "form": form})
 
 
-def _decide(
-    request: UserRequest, form: DecisionForm, first: Accident, second: Accident
-) -> HttpResponse:
+def _decide(request: UserRequest, form: DecisionForm, first: Accident, second: Accident) -> str:
+    """Returns the address to go on to."""
     decision = form.cleaned_data["decision"]
     if decision == form.DISTINCT:
         services.mark_distinct(first, second, by=request.user)
         messages.success(request, _("The two will not be proposed as duplicates again."))
-        return redirect("duplicates:list")
+        return reverse("duplicates:list")
     kept, duplicate = (first, second) if decision == str(first.pk) else (second, first)
     version = kept.version
     services.merge(duplicate, into=kept, by=request.user, reason=form.cleaned_data["reason"])
@@ -94,7 +101,7 @@ def _decide(
     if kept.version > version:
         message = _("This record took what it lacked from %(duplicate)s. Its history shows what.")
         messages.info(request, message % {"duplicate": duplicate})
-    return redirect(kept)
+    return kept.get_absolute_url()
 
 
 def _seen(*accidents: Accident) -> str:
@@ -103,9 +110,9 @@ def _seen(*accidents: Accident) -> str:
 
 def _data(request: UserRequest, *accidents: Accident) -> dict[str, str] | None:
     """What was posted. Shown again, the page has the current records, so it has their versions."""
-    if request.method != "POST":
+    if (answers := page_of(request).answers) is None:
         return None
-    return {name: request.POST.get(name, "") for name in request.POST} | {"seen": _seen(*accidents)}
+    return {name: answers.get(name, "") for name in answers} | {"seen": _seen(*accidents)}
 
 
 def _refuse_if_changed(request: UserRequest, *accidents: Accident) -> None:

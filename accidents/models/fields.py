@@ -17,6 +17,12 @@ if TYPE_CHECKING:
 
 M = TypeVar("M", bound=type[models.Model])
 
+#: What the form, the import, the export and the API all handle. A system check refuses any other.
+SUPPORTED_KINDS = {
+    *(models.CharField, models.TextField, models.BooleanField, models.IntegerField),
+    *(models.FloatField, models.DateField, models.TimeField, models.ForeignKey),
+}
+
 
 def validate_finite(value: float) -> None:
     if not math.isfinite(value):

@@ -7,7 +7,9 @@ from django.urls import reverse
 from PIL import Image
 
 from accidents import services
-from accidents.models import Accident, Cause, InvolvedVessel, Person, Recommendation, Source
+from accidents.choices import RouteClass
+from accidents.duplicates.services import merge
+from accidents.models import Accident, Cause, InvolvedVessel, Person, Recommendation, Route, Source
 from tests.factories import file_draft, make_accepted
 
 REGISTER_MODELS = [m for m in admin.site._registry if m._meta.app_label == "accidents"]
@@ -151,3 +153,23 @@ def test_help_and_headings_follow_the_readers_language(browser):
     assert "“nothing”: collision" in form
     assert "with commas" not in form
     assert "Accounts" not in index
+
+
+def test_a_route_of_another_class_brings_its_class_along(browser, api_of, administrator):
+    first, second, third = (Route.objects.filter(route_class=c)[0] for c in RouteClass.values[:3])
+    accident = make_accepted(route=first)
+    change = {"route": second.pk, "reason": "Corrected"}
+    browser.post(address(accident), as_shown(browser, address(accident)) | change)
+    accident.refresh_from_db()
+    assert (accident.route, accident.route_class) == (second, second.route_class)
+    change = {"route": third.slug, "reason": "Corrected", "version": 2}
+    answer = api_of(administrator).patch(f"/api/v1/accidents/{accident.pk}/", change)
+    assert answer.json()["route_class"] == third.route_class
+
+
+def test_a_merged_accident_is_shown_without_a_reason_to_give(browser, accident):
+    merge(accident, into=make_accepted(), by=None, reason="The same")
+    for row in (accident, accident.people.get()):
+        page = browser.get(address(row)).text
+        assert "field-reason" not in page
+        assert "read_version" not in page

@@ -1,3 +1,6 @@
+import random
+from itertools import combinations
+
 import pytest
 
 from accidents import services
@@ -109,3 +112,31 @@ def test_the_dates_that_are_read_leave_out_no_pair(monkeypatch, most_spans):
         by_brute_force = {o.pk for o in sketches if o is not one and reasons_if_alike(one, o)}
         found = find_pairs(Accident.objects.filter(pk=one.pk))
         assert {pair.second.pk for pair in found} == by_brute_force != set()
+
+
+def test_no_pair_is_missed_among_records_of_mixed_precision():
+    rng = random.Random(1)
+    names = ["", "", "Dinar", "Dinar-2", "Dinar-3", "Binar", "Sundarban", "Sundarban 6"]
+    for _ in range(120):
+        north = rng.choice([None, None, 23.24, 23.26, 24.0])
+        make_accepted(
+            **record(
+                rng.choice(["1975", "1975", "1975-03", "1975-03-01", "1975-02-28"]),
+                rng.choice(names),
+                rng.choice(["", "", "", "", "N/A", "M-1"]),
+                district=rng.choice([None, "bhola", "chandpur"]),
+                place=rng.choice(["", "Test ghat", "Other bazar"]),
+                type=rng.choice(["fire", "capsize"]),
+                deaths=rng.choice([None, 0, 3, 4, 12, 16, 17]),
+                latitude=north,
+                longitude=north and 90.62,
+            )
+        )
+    accidents = Accident.objects.filter(year=1975)
+    sketches = stored_sketches(accidents)
+    by_brute_force = {
+        frozenset([a.pk, b.pk]) for a, b in combinations(sketches, 2) if reasons_if_alike(a, b)
+    }
+    found = {frozenset([p.first.pk, p.second.pk]) for p in find_pairs(accidents, limit=10_000)}
+    assert found == by_brute_force
+    assert len(found) > 100
