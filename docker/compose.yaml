@@ -17,6 +17,9 @@ x-noupath: &noupath
     PGPASSWORD: ${POSTGRES_PASSWORD:?set it in docker/.env} # apart, so that it may hold any sign
     NOUPATH_HOSTS: ${NOUPATH_HOST:?set it in docker/.env}
     NOUPATH_HTTPS: "true"
+    NOUPATH_BACKUP_RECIPIENTS: ${NOUPATH_BACKUP_RECIPIENTS:-}
+    NOUPATH_MAIL_URL: ${NOUPATH_MAIL_URL:-}
+    NOUPATH_MAIL_FROM: ${NOUPATH_MAIL_FROM:-}
   volumes:
     - data:/data
   depends_on:
@@ -60,7 +63,7 @@ services:
     <<: *noupath
     command: [worker]
     healthcheck:
-      test: [CMD, noupath, health]
+      test: [CMD, noupath, health, --quick]
       interval: 1m
       timeout: 30s
       start_period: 10m

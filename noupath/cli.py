@@ -3,6 +3,7 @@
 import io
 import os
 import signal
+import sqlite3
 import sys
 
 import django
@@ -10,7 +11,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import ManagementUtility
 from django.db import Error as DatabaseError
 
-from noupath.failures import refusal
+from noupath.failures import is_damage, is_disk_full, outage, refusal
 from noupath.paths import data_home
 from noupath.processes import collect_garbage_less_often
 
@@ -62,6 +63,13 @@ def _sentence(error: Exception) -> str:
     cause = str(error).strip().partition("\n")[0].rstrip(".")
     if isinstance(error, ImproperlyConfigured):
         return f"{cause}."
+    is_of_the_files = isinstance(error, sqlite3.Error) or isinstance(error.__cause__, sqlite3.Error)
+    if is_of_the_files and is_disk_full(error):
+        return f"The disk of {data_home()} is full: free some space."
+    if is_of_the_files and not is_damage(error) and ("open" in cause or "readonly" in cause):
+        return f"Cannot write to the data folder {data_home()}: check its owner and its disk."
+    if is_damage(error) or isinstance(error, ImportError):
+        return outage(error) or f"Noupath is not fully installed: {cause}."
     if isinstance(error, DatabaseError):
         return f"The database cannot be used: {cause}."
     if isinstance(error, OSError) and error.filename:

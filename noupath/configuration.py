@@ -66,6 +66,23 @@ def file_store() -> dict[str, Any]:
         ) from error
 
 
+def mail_server() -> dict[str, Any]:
+    """Django's EMAIL_ settings, or none."""
+    if not (url := text("NOUPATH_MAIL_URL")):
+        return {}
+    try:
+        if url.startswith(("smtp://", "smtp+tls://", "smtp+ssl://")):
+            named: dict[str, Any] = environ.Env.email_url_config(url)
+            if named["EMAIL_HOST"] and named["EMAIL_PORT"] and text("NOUPATH_MAIL_FROM"):
+                return named | {"DEFAULT_FROM_EMAIL": text("NOUPATH_MAIL_FROM")}
+    except ValueError:
+        pass
+    raise ImproperlyConfigured(
+        "NOUPATH_MAIL_URL must have the form smtp+tls://USER:PASSWORD@HOST:PORT, "
+        "and NOUPATH_MAIL_FROM must give the sender's address."
+    )
+
+
 def database(home: Path) -> dict[str, Any]:
     url = text("DATABASE_URL")
     default: dict[str, Any] = {"ENGINE": SQLITE, "NAME": home / "noupath.sqlite3"}

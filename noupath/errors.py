@@ -8,8 +8,10 @@ from django.middleware.csrf import get_token
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from noupath.failures import DISK_FULL, is_disk_full, outage
+from noupath.failures import DISK_FULL, is_damage, is_disk_full, outage
 from noupath.http import LostFileError
+from noupath.saving import held
+from noupath.status import inspection
 
 RETRY_AFTER_S = 30
 API_CODES = {
@@ -36,6 +38,7 @@ def error_page(
         "heading": heading,
         "sentence": sentence,
         "was_a_form": request.method == "POST" and not signed_in,
+        "held_at": held.rescue(request) if request.method == "POST" and status >= 500 else "",
         "request": request,
         "csrf_token": get_token(request),
     }
@@ -81,7 +84,11 @@ def unavailable(request: HttpRequest, sentence: str) -> HttpResponse:
 
 
 def disk_full(request: HttpRequest) -> HttpResponse:
-    return error_page(request, 507, _("There is no room to save this"), str(DISK_FULL))
+    is_reading = request.method in ("GET", "HEAD")
+    heading = (
+        _("This page cannot be shown now") if is_reading else _("There is no room to save this")
+    )
+    return error_page(request, 507, heading, str(DISK_FULL))
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
@@ -89,6 +96,8 @@ def server_error(request: HttpRequest) -> HttpResponse:
     error = sys.exception()
     if error and is_disk_full(error):
         return disk_full(request)
+    if error and is_damage(error):
+        inspection.note_damage()
     if error and (sentence := outage(error)):
         return unavailable(request, sentence)
     sentence = _("The fault is the program's, not yours. Tell the administrator when it happened.")

@@ -19,7 +19,6 @@ _ABANDONED_S = 24 * 3600
 def output_file(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
     """Open a command's output. It takes the place of `path` only once it is complete."""
     partial = path.parent / f".{secrets.token_hex(8)}.partial"
-    _clear_abandoned(path.parent)
     try:
         partial.touch(mode=0o600 if private else 0o666, exist_ok=False)
         with partial.open("wb") as file:
@@ -35,7 +34,7 @@ def output_file(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
             partial.unlink()
 
 
-def _clear_abandoned(folder: Path) -> None:
+def clear_partial_files(folder: Path) -> None:
     """A process that was killed could not remove its partial file."""
     for partial in folder.glob(f".{'[0-9a-f]' * 16}.partial"):
         with suppress(OSError):

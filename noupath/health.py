@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from noupath.http import Handler
 from noupath.jobs import live
 from noupath.models import Installed
+from noupath.status.inspection import is_database_damaged
 
 LOW_DISK_MB = 200
 
@@ -23,7 +24,8 @@ class Health(TypedDict):
 def check_health() -> Health:
     disk = shutil.disk_usage(settings.NOUPATH_HOME).free > LOW_DISK_MB * 2**20
     try:
-        return Health(database=Installed.objects.exists(), worker=live.has_worker(), disk=disk)
+        is_sound = Installed.objects.exists() and not is_database_damaged()
+        return Health(database=is_sound, worker=live.has_worker(), disk=disk)
     except DatabaseError:
         return Health(database=False, worker=False, disk=disk)
 

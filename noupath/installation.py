@@ -23,6 +23,7 @@ def set_up() -> None:
     """Make the database ready for use. Harmless to repeat."""
     with schema.exclusive_set_up():
         create_private_database_file()
+        _refuse_other_encoding()
         schema.refuse_newer_database()
         if not schema.has_pending_migrations():
             with schema.reading_transaction():
@@ -40,6 +41,16 @@ def upgrade() -> None:
         schema.migrate()
     call_command("createcachetable", verbosity=0)
     install_bundled_data()
+
+
+def _refuse_other_encoding() -> None:
+    if connection.vendor == "postgresql":
+        encoding = connection.connection.info.parameter_status("server_encoding")
+        if encoding != "UTF8":
+            raise CommandError(
+                f"The database's encoding is {encoding}, which cannot hold Bangla. Make one with "
+                "`createdb --encoding UTF8 --template template0`, and restore a backup into it."
+            )
 
 
 def _back_up_before_upgrade(applied: list[schema.MigrationKey]) -> None:

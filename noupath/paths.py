@@ -8,6 +8,7 @@ from platformdirs import user_data_path
 PACKAGE = Path(__file__).resolve().parent
 IS_CHECKOUT = not (PACKAGE / "fixtures").is_dir()
 FIXTURES = (PACKAGE.parent if IS_CHECKOUT else PACKAGE) / "fixtures"
+DOCS = FIXTURES.with_name("docs")
 
 
 def data_home() -> Path:

@@ -114,8 +114,10 @@ SIMPLE_HISTORY_DATE_INDEX = False  # history is read by accident, never by date
 if DATABASES["default"]["ENGINE"] == configuration.POSTGRESQL:
     _shared_cache = {"BACKEND": "django.core.cache.backends.db.DatabaseCache", "LOCATION": "cache"}
 else:
+    SESSION_ENGINE = "noupath.accounts.sessions"
+    AXES_HANDLER = "noupath.accounts.attempts.Handler"
     _shared_cache = {
-        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "BACKEND": "noupath.cache.FileCache",
         "LOCATION": str(NOUPATH_HOME / "cache"),
     }
 CACHES = {
@@ -127,13 +129,17 @@ CACHES = {
 # Reading the reference lists is a fifth of the list page's work, and they seldom change.
 FILTER_LISTS_KEPT_S = 10
 
+globals().update(_mail := configuration.mail_server())
+SENDS_MAIL = bool(_mail)
+EMAIL_TIMEOUT = 20
+
 DAILY_BACKUP = not configuration.switch("NOUPATH_NO_DAILY_BACKUP")
 BACKUP_FOLDER = configuration.text("NOUPATH_BACKUP_FOLDER")
 BACKUPS_KEPT = configuration.positive_number("NOUPATH_BACKUPS_KEPT", 7)
 BACKUP_RECIPIENTS = configuration.words("NOUPATH_BACKUP_RECIPIENTS")
 
 JOBS_INLINE = False  # tests run a job's function at once, in their own process
-TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
+TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend", "QUEUES": ["default", "models"]}}
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = [

@@ -19,6 +19,8 @@ urlpatterns = [
     path("api/v1/", include("accidents.api.urls")),
     path("api/v1/", include("analysis.api.urls")),
     path("api/", include("noupath.api.urls")),  # last: it answers for unknown addresses
+    path("help/", include("noupath.manual.urls")),
+    path("admin/", include("noupath.status.urls")),
     path("admin/", admin.site.urls),
 ]
 

@@ -1,13 +1,16 @@
 """The access log, kept by one middleware so that no page has to remember it."""
 
 from collections.abc import Callable
+from typing import Any
 
 from django.http import HttpRequest, HttpResponseBase
 from django.urls import ResolverMatch
+from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
 
 from accidents.privacy.models import Access
 from noupath.accounts import roles
+from noupath.postponed import write_soon
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
@@ -28,12 +31,22 @@ def log_access(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponseBase:
         response = get_response(request)
         if _shows_data(response) and (kind := _kind(request, response)):
-            Access.objects.create(user_id=request.user.pk, kind=kind, address=_address(request))
+            log(kind, _address(request), user_id=request.user.pk)
             # Or Back would show the page again to whoever sits down after a sign-out.
             add_never_cache_headers(response)
         return response
 
     return middleware
+
+
+def log(kind: Access.Kind, address: str, *, user_id: int | None = None) -> None:
+    write_soon(
+        store_entry, at=timezone.now().isoformat(), kind=kind, address=address, user_id=user_id
+    )
+
+
+def store_entry(**entry: Any) -> None:
+    Access.objects.create(**entry)
 
 
 def _shows_data(response: HttpResponseBase) -> bool:

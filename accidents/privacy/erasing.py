@@ -27,6 +27,7 @@ from accidents.services.revising import write
 from accidents.services.vessels import describe_hulls
 from noupath import database_log
 from noupath.accounts.models import User
+from noupath.saving import held
 
 
 def erase(
@@ -61,6 +62,7 @@ def erase(
         _redact_elsewhere(elsewhere, details)
         if Import._meta.label in elsewhere:
             transaction.on_commit(partial(_discard_uploads, details))
+    held.erase(details.are_in)
     database_log.clear()
     return len(accidents)
 

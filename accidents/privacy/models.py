@@ -1,5 +1,6 @@
 from django.conf import settings
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from noupath.privacy import erasable, public
@@ -14,7 +15,7 @@ class Access(models.Model):
         VIEW = "view", _("Viewed personal details")
         EXPORT = "export", _("Exported")
 
-    at = models.DateTimeField(_("time"), auto_now_add=True)
+    at = models.DateTimeField(_("time"), default=timezone.now)
     #: NULL where a command did it.
     user = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, "+", verbose_name=_("user"), null=True

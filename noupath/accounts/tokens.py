@@ -6,6 +6,7 @@ import secrets
 from django.utils import timezone
 
 from noupath.accounts.models import ApiToken, User
+from noupath.postponed import write_soon
 
 
 def create_token(user: User, name: str) -> str:
@@ -19,10 +20,14 @@ def use_token(secret: str) -> ApiToken | None:
     """Find an active user's token, and note that it was used today."""
     tokens = ApiToken.objects.filter(sha256=_hash(secret))
     token = tokens.filter(user__is_active=True).select_related("user").first()
-    # Noting only the day keeps nearly every read free of a write, which SQLite would queue.
+    # Noting only the day keeps nearly every read free of a write.
     if token and token.last_used_on != (today := timezone.localdate()):
-        tokens.update(last_used_on=today)
+        write_soon(note_use, pk=token.pk, day=today.isoformat())
     return token
+
+
+def note_use(pk: int, day: str) -> None:
+    ApiToken.objects.filter(pk=pk).update(last_used_on=day)
 
 
 def _hash(secret: str) -> str:

@@ -32,6 +32,14 @@ def back_up_if_due() -> None:
             logger.warning("The daily backup failed. %s", error)
 
 
+def back_up_job(job: object) -> str:
+    try:
+        _back_up()
+    except CommandError as error:
+        raise BackupError(str(error)) from error
+    return "/admin/status/"
+
+
 def _is_due() -> bool:
     made = [entry for entry in journal.read().archives if entry.is_daily]
     is_done = made and timezone.localdate(made[-1].time) == timezone.localdate()

@@ -18,7 +18,7 @@ from noupath.backup import archive as zipped
 from noupath.backup import encryption, journal
 from noupath.backup.archive import BackupError, Manifest
 from noupath.backup.writing import Backup, write_archive
-from noupath.files import output_file
+from noupath.files import clear_partial_files, output_file
 
 #: An accident is never deleted, so one register's last id in this table never goes down.
 _NEVER_SHRINKS = "accidents_accident"
@@ -70,6 +70,7 @@ def _write(path: Path, recipients: Sequence[str], scratch: Path) -> tuple[Path, 
                 stem, dot, endings = path.name.partition(".")
                 path = path.with_name(f"{stem}-with-faults{dot}{endings}")
             draft.seek(0)
+            clear_partial_files(path.parent)
             with output_file(path, private=True) as target:
                 encryption.copy(draft, target, recipients)
     except OSError as error:

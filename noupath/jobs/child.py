@@ -20,7 +20,9 @@ def main(job_id: int, pipe: "Connection[Progress, Progress]") -> None:
     django.setup()
     from noupath.jobs import running
     from noupath.jobs.models import Job
+    from noupath.locking import JOB_WAIT_S, wait_at_most
 
+    wait_at_most(JOB_WAIT_S)
     last = Progress()
 
     def send_if_new(progress: Progress) -> None:

@@ -6,6 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from noupath.privacy import erasable, public
 
+MODEL_RUNS = "analysis."
+
 
 class Job(models.Model):
     class Status(models.TextChoices):
@@ -50,3 +52,14 @@ class Job(models.Model):
     @property
     def is_over(self) -> bool:
         return self.status not in self.UNFINISHED
+
+    @property
+    def queue(self) -> str:
+        """Model runs have their own, so that imports and reports never wait behind them."""
+        return "models" if self.function.startswith(MODEL_RUNS) else "default"
+
+    def place_in_queue(self) -> int:
+        """1 for the job that begins next."""
+        earlier = Job.objects.filter(status=Job.Status.QUEUED, pk__lt=self.pk)
+        same_queue = earlier.filter if self.queue == "models" else earlier.exclude
+        return same_queue(function__startswith=MODEL_RUNS).count() + 1

@@ -12,6 +12,7 @@ from noupath.accounts.models import User
 from noupath.jobs import live, running, states
 from noupath.jobs.models import Job
 from noupath.jobs.supervising import supervise
+from noupath.locking import unless_busy
 
 
 def start_job(
@@ -42,12 +43,16 @@ def start_job(
             memory_limit_mb=memory_limit_mb,
         )
         if not settings.JOBS_INLINE:
-            supervise.enqueue(job.pk)
+            enqueue(job)
             return job
     states.begin(job)
     running.run(job)
     job.refresh_from_db()
     return job
+
+
+def enqueue(job: Job) -> None:
+    supervise.using(queue_name=job.queue).enqueue(job.pk)
 
 
 def stop_job(job: Job) -> None:
@@ -61,4 +66,5 @@ def fail_abandoned_jobs() -> None:
     long_ago = timezone.now() - timedelta(seconds=live.SILENCE_S)
     for job in Job.objects.filter(status=Job.Status.RUNNING, started_at__lt=long_ago):
         if live.progress_of(job) is None:
-            states.end_as_interrupted(job)
+            with unless_busy():  # the next look will do it
+                states.end_as_interrupted(job)

@@ -15,6 +15,7 @@ from django_tasks import task
 from noupath.jobs import child, live, states
 from noupath.jobs.models import Job
 from noupath.jobs.progress import Progress
+from noupath.locking import unless_busy
 
 shutting_down = threading.Event()
 
@@ -40,10 +41,15 @@ def supervise(job_id: int) -> None:
         process.kill()
         process.join()
         pipe.close()
-    if shutting_down.is_set():
-        states.end_as_interrupted(job)
-    else:
-        states.end(job, status, message=message)
+    # Another job may hold SQLite's write lock. Until it lets go, say that this one is watched.
+    while not shutting_down.is_set():
+        live.publish_progress(job, Progress())
+        with unless_busy() as attempt:
+            states.end(job, status, message=message)
+        if not attempt.was_busy:
+            return
+        shutting_down.wait(REPORT_S)
+    states.end_as_interrupted(job)
 
 
 def _watch(

@@ -5,6 +5,7 @@ import secrets
 import threading
 from collections.abc import Callable
 from datetime import timedelta
+from functools import partial
 
 from django.contrib.sessions.backends.db import SessionStore
 from django.db import Error as DatabaseError
@@ -13,12 +14,14 @@ from django.utils import timezone
 from django_tasks_db.management.commands.db_worker import Worker
 from django_tasks_db.models import DBTaskResult
 
-from noupath import database_log
+from noupath import database_log, postponed
 from noupath.backup import daily
 from noupath.jobs import live
 from noupath.jobs.models import Job
-from noupath.jobs.services import fail_abandoned_jobs
-from noupath.jobs.supervising import shutting_down, supervise
+from noupath.jobs.services import enqueue, fail_abandoned_jobs
+from noupath.jobs.supervising import shutting_down
+from noupath.locking import PAGE_WAIT_S, is_busy, wait_at_most
+from noupath.status import inspection
 
 logger = logging.getLogger(__name__)
 
@@ -31,9 +34,14 @@ DAY_S = 24 * 3600
 
 def work(*, jobs_at_once: int) -> None:
     """Return once `shutting_down` is set and the running jobs have been ended."""
-    chores = [(_run_next_job, POLL_S)] * jobs_at_once
+    wait_at_most(PAGE_WAIT_S)  # or a job's watcher would seem to have fallen silent
+    queues = ["default"] * jobs_at_once + ["models"] * max(1, jobs_at_once - 1)
+    chores: list[tuple[Callable[[], None], float]] = [
+        (partial(_run_next_job, queue), POLL_S) for queue in queues
+    ]
     chores += [(live.announce_worker, TIDY_S), (tidy_up, TIDY_S)]
-    chores += [(database_log.finish_pending, TIDY_S), (daily.back_up_if_due, MINUTE_S)]
+    chores += [(database_log.finish_pending, TIDY_S), (postponed.catch_up, TIDY_S)]
+    chores += [(daily.back_up_if_due, MINUTE_S), (inspection.inspect_if_due, MINUTE_S)]
     chores += [(SessionStore.clear_expired, DAY_S)]  # or their table would grow for ever
     threads = [threading.Thread(target=_repeat, args=chore) for chore in chores]
     for thread in threads:
@@ -49,19 +57,19 @@ def _repeat(chore: Callable[[], None], interval_s: float) -> None:
             chore()
         except Exception as error:
             passing = isinstance(error, DatabaseError | OSError)
-            logger.warning(
-                "The worker met %s and will try again", type(error).__name__, exc_info=not passing
-            )
+            if not is_busy(error):
+                name = type(error).__name__
+                logger.warning("The worker met %s and will try again", name, exc_info=not passing)
             connection.close()
             shutting_down.wait(RETRY_S)
         shutting_down.wait(interval_s)
 
 
-def _run_next_job() -> None:
+def _run_next_job(queue: str) -> None:
     # Look first: claiming takes SQLite's write lock even when the queue is empty.
-    if DBTaskResult.objects.ready().exists():
+    if DBTaskResult.objects.ready().filter(queue_name=queue).exists():
         Worker(
-            queue_names=["*"],
+            queue_names=[queue],
             excluded_queue_names=[],
             backend_name="default",
             worker_id=secrets.token_hex(16),
@@ -83,4 +91,4 @@ def tidy_up() -> None:
         elif job.status == Job.Status.QUEUED:  # its worker died between claiming and beginning
             with transaction.atomic():
                 entry.delete()
-                supervise.enqueue(job.pk)
+                enqueue(job)

@@ -16,9 +16,11 @@ from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from waitress.server import BaseWSGIServer, create_server
 
+from noupath.locking import PAGE_WAIT_S, wait_at_most
 from noupath.security.limits import BODY_LOST_HEADER, size_limit_bytes
 
-THREADS = 4  # more only contend for the interpreter, and answer later
+#: Enough that pages are still answered while several exports are written or saves wait.
+THREADS = 12
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -39,6 +41,7 @@ def build_server(listener: socket.socket) -> BaseWSGIServer:
         "trusted_proxy": "*",
         "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
     }
+    wait_at_most(PAGE_WAIT_S)
     get_resolver().check()  # imports every view now, not while the first user waits
     server = create_server(
         get_wsgi_application(),
@@ -46,6 +49,8 @@ def build_server(listener: socket.socket) -> BaseWSGIServer:
         threads=THREADS,
         ident="Noupath",
         connection_limit=500,
+        # An answer waits for a slow reader in a temporary file, and not in one of the threads.
+        outbuf_high_watermark=2**40,
         asyncore_use_poll=True,
         max_request_body_size=2**32,  # `_Parser` holds a request to the limit of its address
         **(proxy if settings.BEHIND_TLS else {}),

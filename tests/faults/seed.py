@@ -4,6 +4,8 @@ import json
 
 import django
 
+PASSWORD = "correct river horse"
+
 
 def seed():
     from django.conf import settings
@@ -16,10 +18,11 @@ def seed():
 
     set_up()
     office = Office.objects.create(name="Chandpur river port", allows_self_review=True)
-    officer = User.objects.create_superuser("officer", office=office)
+    officer = User.objects.create_superuser("officer", password=PASSWORD, office=office)
     client = Client()
     client.force_login(officer, backends.PATH)
     keys = {"session": client.session.session_key, "token": create_token(officer, "tests")}
+    keys["password"] = PASSWORD
     (settings.NOUPATH_HOME / "officer.json").write_text(json.dumps(keys))
 
 

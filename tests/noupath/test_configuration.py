@@ -1,11 +1,15 @@
+import os
 from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import urlsplit
 
+import psycopg
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
 from noupath import configuration
 from noupath.secret import secret_key
 from noupath.settings_file import read_settings
+from tests.installations import Installation, url_of_test_database
 
 
 @pytest.mark.parametrize("url", ["mysql://me:hunter2@db/x", "postgres://me:hunter2@db", "hunter2"])
@@ -71,3 +75,25 @@ def test_a_line_that_is_not_understood_is_refused_by_its_number(line, tmp_path):
     with pytest.raises(ImproperlyConfigured, match="Line 3 of") as refused:
         configuration.open_home(tmp_path)
     assert "hunter2" not in str(refused.value)
+
+
+def test_a_database_that_cannot_hold_bangla_is_refused(postgresql, db, tmp_path):
+    name, url = f"ascii_{os.getpid()}", urlsplit(os.environ["DATABASE_URL"])
+    with psycopg.connect(url_of_test_database(), autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name} ENCODING SQL_ASCII LOCALE 'C' TEMPLATE template0")
+        try:
+            other = f"postgres://{url.netloc}/{name}?{url.query}"
+            ended = Installation(tmp_path, DATABASE_URL=other).run("setup")
+        finally:
+            server.execute(f"DROP DATABASE {name}")
+    assert (ended.returncode, "cannot hold Bangla" in ended.stderr) == (1, True)
+
+
+def test_a_mail_server_is_named_by_its_address(monkeypatch):
+    assert configuration.mail_server() == {}
+    monkeypatch.setenv("NOUPATH_MAIL_URL", "smtp+tls://me:hunter2@mail.example.org:587")
+    with pytest.raises(ImproperlyConfigured, match="NOUPATH_MAIL_FROM"):
+        configuration.mail_server()
+    monkeypatch.setenv("NOUPATH_MAIL_FROM", "cell@example.org")
+    chosen = configuration.mail_server()
+    assert (chosen["EMAIL_PORT"], chosen["EMAIL_USE_TLS"]) == (587, True)

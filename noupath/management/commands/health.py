@@ -1,21 +1,45 @@
+from argparse import ArgumentParser
 from typing import Any
 
 from django.core.management.base import CommandError
+from django.db import Error as DatabaseError
 
 from noupath.commands import NoupathCommand
-from noupath.health import LOW_DISK_MB, check_health
+from noupath.failures import is_damage
+from noupath.models import Installed
+from noupath.status import inspection
+from noupath.status.findings import findings
 
 
 class Command(NoupathCommand):
-    help = "Fail unless the database answers, a worker is running and the disk has room."
+    help = "Say what the status page says. A fault makes it fail, and a warning does not."
     needs_database = False
 
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        depth = parser.add_mutually_exclusive_group()
+        depth.add_argument("--quick", action="store_true", help="do not read the whole database")
+        depth.add_argument("--full", action="store_true", help="read every stored file too")
+
     def handle(self, *args: Any, **options: Any) -> None:
-        health = check_health()
-        if not health["database"]:
-            raise CommandError("The database does not answer, or is not set up.")
-        if not health["worker"]:
-            raise CommandError("No worker is running.")
-        if not health["disk"]:
-            raise CommandError(f"The data folder's disk has less than {LOW_DISK_MB} MB free.")
-        self.stdout.write("The database answers, a worker is running and the disk has room.")
+        _require_database()
+        if options["full"]:
+            inspection.inspect()
+        elif not options["quick"]:
+            inspection.check_database()
+        found = findings()
+        for finding in found:
+            self.stdout.write(f"{finding.level:8}{finding.text} {finding.advice}".rstrip())
+            for detail in finding.details:
+                self.stdout.write(f"{'':8}{detail}")
+        if faults := [finding.text for finding in found if finding.level == "fault"]:
+            raise CommandError(" ".join(faults))
+
+
+def _require_database() -> None:
+    try:
+        if Installed.objects.exists():
+            return
+    except DatabaseError as error:
+        if is_damage(error):
+            raise
+    raise CommandError("The database does not answer, or is not set up.")

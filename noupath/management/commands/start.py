@@ -1,5 +1,6 @@
 import os
 import signal
+import sys
 from argparse import ArgumentParser, ArgumentTypeError
 from functools import partial
 from typing import Any
@@ -61,9 +62,16 @@ class Command(NoupathCommand):
             server = build_server(listener)
             host, port = listener.getsockname()[:2]
             signal.signal(signal.SIGTERM, signal.default_int_handler)
-            others = [("A web process", partial(serve, listener))] * (options["processes"] - 1)
+            others = [("A web process", partial(serve, listener))] * (self._processes(options) - 1)
             with kept_running(others if options["no_worker"] else [*others, ("The worker", work)]):
                 address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
                 self.stdout.write(f"Serving on http://{address}/ (Ctrl+C stops it)")
                 self.stdout.flush()
                 server.run()
+
+    def _processes(self, options: dict[str, Any]) -> int:
+        """On Windows, `accept` can block in a process that shares its socket with another."""
+        if sys.platform == "win32" and options["processes"] > 1:
+            self.stderr.write("On Windows, Noupath uses one web process.")
+            return 1
+        return int(options["processes"])

@@ -17,7 +17,7 @@ class Command(NoupathCommand):
             choices=range(1, 33),
             default=2,
             metavar="N",
-            help="how many jobs to run at once (default: 2)",
+            help="imports and reports at once (default: 2); model runs have one place fewer",
         )
 
     def handle(self, *args: Any, **options: Any) -> None:

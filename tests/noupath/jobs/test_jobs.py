@@ -1,13 +1,17 @@
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from datetime import timedelta
 
 import pytest
+from django.core.cache import caches
 from django.db import connection
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
+from analysis.workbench.jobs import run_job
 from noupath.accounts.models import Office
-from noupath.jobs import live, states, worker
+from noupath.jobs import live, states, supervising, worker
 from noupath.jobs.models import Job
 from noupath.jobs.progress import Progress
 from noupath.jobs.services import start_job, stop_job
@@ -136,3 +140,37 @@ def test_a_running_job_shows_its_progress_and_a_stop_undoes_its_work(queue):
         supervised.result()
     assert verdict(job) == ("stopped", "")
     assert not Office.objects.filter(name="Half done").exists()
+
+
+def test_a_waiting_job_shows_its_place_and_never_waits_behind_model_runs(queue, clerk, client_of):
+    runs = [queue(run_job) for _ in range(3)]
+    first, second = queue(chores.refuse), queue(chores.refuse)
+    live.announce_worker()
+
+    assert [job.place_in_queue() for job in (*runs, first, second)] == [1, 2, 3, 1, 2]
+    assert "number 2 in the queue" in client_of(clerk).get(second.get_absolute_url()).text
+    waiting = DBTaskResult.objects.ready().filter(queue_name="default")
+    assert {entry.args_kwargs["args"][0] for entry in waiting} == {first.pk, second.pk}
+    caches["shared"].delete("worker")
+
+
+@pytest.mark.usefixtures("sqlite", "_shared_database")
+def test_a_job_that_ends_during_an_import_keeps_its_true_verdict(queue, monkeypatch):
+    def watch_while_an_import_begins(*_):
+        importer.execute("BEGIN IMMEDIATE")
+        return Job.Status.FAILED, "Its own words"
+
+    def end_the_import_after_a_few_heartbeats(*_):
+        beats.append(1)
+        if len(beats) == 3:
+            importer.execute("ROLLBACK")
+
+    job, beats = queue(chores.vanish), []
+    monkeypatch.setattr(supervising, "_watch", watch_while_an_import_begins)
+    monkeypatch.setattr(supervising, "REPORT_S", 0)
+    monkeypatch.setattr(live, "publish_progress", end_the_import_after_a_few_heartbeats)
+    with closing(
+        sqlite3.connect(connection.settings_dict["NAME"], isolation_level=None)
+    ) as importer:
+        supervise.call(job.pk)
+    assert verdict(job) == ("failed", "Its own words")

@@ -1,0 +1,47 @@
+from pathlib import Path
+
+from django.conf import settings
+from django.utils.translation import gettext_lazy as _
+
+from noupath.accounts.models import User
+from noupath.backup import journal
+from noupath.letterhead.models import letterhead
+from noupath.status.steps import Step
+
+
+def _has_backup_elsewhere() -> bool:
+    archives = journal.read().archives
+    return any(not Path(it.path).is_relative_to(settings.NOUPATH_HOME) for it in archives)
+
+
+STEPS = [
+    Step(
+        1,
+        "name",
+        _("Give the office's name"),
+        _("The name and the emblem are printed on every report."),
+        "/admin/letterhead/letterhead/",
+        lambda: bool(letterhead().name),
+    ),
+    Step(
+        2,
+        "users",
+        _("Add offices and users"),
+        _("Add each office, and then its people with their roles."),
+        "/admin/accounts/",
+        lambda: User.objects.filter(office__isnull=False, groups__isnull=False).exists(),
+        _("I work alone"),
+    ),
+    Step(
+        6,
+        "backup",
+        _("Keep a backup on another disk"),
+        _(
+            "Noupath makes a backup every day, at first in its own data folder. Name a folder on "
+            "another disk in NOUPATH_BACKUP_FOLDER, start Noupath again, and make a backup."
+        ),
+        "/admin/status/",
+        _has_backup_elsewhere,
+        _("We copy the backups ourselves"),
+    ),
+]

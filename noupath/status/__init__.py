@@ -1,0 +1,1 @@
+"""Whether the installation is well, and what to do if it is not."""
