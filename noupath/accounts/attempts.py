@@ -14,7 +14,7 @@ from noupath.locking import unless_busy
 from noupath.postponed import write_soon
 
 
-class Handler(AxesDatabaseHandler):  # type: ignore[misc]
+class Handler(AxesDatabaseHandler):
     """While SQLite is busy, wrong passwords are counted in the shared cache."""
 
     def get_failures(self, request: HttpRequest, credentials: dict[str, Any] | None = None) -> int:
@@ -33,11 +33,11 @@ class Handler(AxesDatabaseHandler):  # type: ignore[misc]
 
     def user_logged_in(self, *args: Any, **kwargs: Any) -> None:
         with unless_busy():
-            super().user_logged_in(*args, **kwargs)
+            super().user_logged_in(*args, **kwargs)  # type: ignore[no-untyped-call]
 
     def user_logged_out(self, *args: Any, **kwargs: Any) -> None:
         with unless_busy():
-            super().user_logged_out(*args, **kwargs)
+            super().user_logged_out(*args, **kwargs)  # type: ignore[no-untyped-call]
 
 
 def _key(request: Any, credentials: dict[str, Any] | None) -> str:

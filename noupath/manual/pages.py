@@ -41,7 +41,8 @@ def address_for(path: str) -> str:
 
 def page_named(name: str) -> Page | None:
     """In the reader's language if it has been translated. "README" is the list of contents."""
-    for language, folder in [(get_language(), DOCS / get_language()), ("en", DOCS)]:
+    own = get_language() or "en"
+    for language, folder in [(own, DOCS / own), ("en", DOCS)]:
         if (path := folder / f"{name}.md").is_file():
             return _render(path, language)
     return None
