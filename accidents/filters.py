@@ -1,7 +1,8 @@
 """The filter form. It only draws a query; `Selection` and `listing` read and check it."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any, cast
@@ -19,15 +20,13 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from accidents.choices import Status
-from accidents.dimensions import DIMENSIONS, NOT_RECORDED, UNKNOWN
+from accidents.dimensions import DIMENSIONS, NOT_RECORDED, UNKNOWN, Category
 from accidents.listing import is_on
 from accidents.models import Cause, Source
 from accidents.selection import INVOLVING, TICKED
 from noupath.accounts.models import Office
 
 Choices = Iterable[tuple[str, StrOrPromise]]
-#: Reached from a chart's link. In the form, "from" and "to" say the same.
-_ONLY_WHEN_CHOSEN = ("year", "fiscal-year")
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ class Chip:
 
 
 class _Select(forms.Select):
-    """Django renders a template for each option, and this form has some 350."""
+    """Django renders a template for each option, and this form has over a thousand."""
 
     choices: Any = ()  # in place of Django's property, which inspects every one of them
 
@@ -86,12 +85,20 @@ class _KeptField(forms.BoundField):
 def _reference_lists() -> list[tuple[str, str, Choices]]:
     lists: list[tuple[str, str, Choices]] = []
     for key, dimension in DIMENSIONS.items():
+        if dimension.category_named:
+            continue
         choices = [(category.key, str(category.label)) for category in dimension.categories()]
         lists.append((key, str(dimension.label), [*choices, (UNKNOWN, str(NOT_RECORDED))]))
         if key == "vessel-type":
             lists.append((INVOLVING, _("Any vessel involved"), lists[-1][2]))
     causes = sorted(Cause.objects.all(), key=str)
     return [*lists, ("cause", _("Cause"), [(cause.code, str(cause)) for cause in causes])]
+
+
+def _named(category_named: Callable[[str], Category], keys: list[str]) -> Choices:
+    for key in keys:
+        with suppress(ValidationError):  # the page says what is wrong
+            yield key, NOT_RECORDED if key == UNKNOWN else category_named(key).label
 
 
 class SelectionForm(forms.Form):
@@ -117,8 +124,11 @@ class SelectionForm(forms.Form):
         kept_s = settings.FILTER_LISTS_KEPT_S
         lists = cache.get_or_set(f"filter-lists:{get_language()}", _reference_lists, kept_s)
         for key, label, choices in lists or ():
-            if key not in _ONLY_WHEN_CHOSEN or self._chosen(key):
-                self._add_choice(key, label, choices)
+            self._add_choice(key, label, choices)
+        # These are reached from a chart's link. In the form, other fields say the same.
+        for key, dimension in DIMENSIONS.items():
+            if dimension.category_named and (chosen := self._chosen(key)):
+                self._add_choice(key, dimension.label, _named(dimension.category_named, chosen))
         self._add_tick("fiscal", _("Years run from July to June"))
         named = self._named_sources()
         usual = [] if named else [source.slug for source in sources if source.counted_by_default]

@@ -2,48 +2,29 @@
 
 import calendar
 import datetime
-import re
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
 from django.core.exceptions import ValidationError
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from accidents.basis import Basis
 from accidents.dimensions import DIMENSIONS, FISCAL_START_MONTH, UNKNOWN, Dimension, fiscal_key
+from accidents.dimensions.times import FIRST_YEAR, LAST_YEAR, parse_year
 from accidents.models import Accident, AccidentCause, Cause, InvolvedVessel, Source
 from accidents.text import ascii_digits
 from noupath.flags import read_flag
 
-FIRST_YEAR, LAST_YEAR = 1800, 2200
+__all__ = ["FIRST_YEAR", "INVOLVING", "LAST_YEAR", "TICKED", "Selection", "parse_day", "parse_year"]
+
 MOST_LISTED = 150
 INVOLVING = "involving"
 #: A form sends this with its tick boxes for sources: the usual ones, if those were shown ticked.
 TICKED = "ticked"
-
-
-def parse_year(text: str) -> int:
-    digits = ascii_digits(text.strip())
-    if not (digits.isascii() and digits.isdigit() and len(digits) == 4) or not (
-        FIRST_YEAR <= int(digits) <= LAST_YEAR
-    ):
-        raise ValidationError(
-            _("“%(text)s” is not a year between %(first)d and %(last)d.")
-            % {"text": text, "first": FIRST_YEAR, "last": LAST_YEAR}
-        )
-    return int(digits)
-
-
-def parse_fiscal_year(text: str) -> int:
-    """The year in which "2021-22" starts."""
-    key = ascii_digits(text.strip()).replace("–", "-")
-    if re.fullmatch(r"[0-9]{4}-[0-9]{2}", key) and key == fiscal_key(int(key[:4])):
-        return int(key[:4])
-    raise ValidationError(_("“%(text)s” is not a fiscal year such as 2021-22.") % {"text": text})
 
 
 def parse_day(text: str) -> datetime.date:
@@ -169,7 +150,7 @@ class Selection:
             coded = AccidentCause.objects.filter(cause__in=self._causes())
             accidents = accidents.filter(pk__in=coded.values("accident"))
         if self.involving:
-            accidents = accidents.filter(pk__in=self._involved().values("accident"))
+            accidents = accidents.filter(self._involved())
         return accidents
 
     def _period(self) -> Q:
@@ -203,14 +184,16 @@ class Selection:
                 days &= ~Q(date_key=year_key)
         return days
 
-    def _involved(self) -> QuerySet[InvolvedVessel]:
+    def _involved(self) -> Q:
         types = {c.key: c.values[0] for c in DIMENSIONS["vessel-type"].categories()}
         if unknown := [key for key in self.involving if key not in types and key != UNKNOWN]:
             raise _no_such(_("Vessel type"), unknown[0], [*types, UNKNOWN])
+        vessels = InvolvedVessel.objects.values("accident")
         wanted = Q(vessel_type__in=[types[key] for key in self.involving if key in types])
-        if UNKNOWN in self.involving:
-            wanted |= Q(vessel_type=None)
-        return InvolvedVessel.objects.filter(wanted)
+        if UNKNOWN not in self.involving:
+            return Q(pk__in=vessels.filter(wanted))
+        has_no_vessel = ~Exists(vessels.filter(accident=OuterRef("pk")))
+        return Q(pk__in=vessels.filter(wanted | Q(vessel_type=None))) | has_no_vessel
 
     def _causes(self) -> list[Cause]:
         causes = {cause.code: cause for cause in Cause.objects.all()}
@@ -222,17 +205,19 @@ class Selection:
 def _in_categories(
     accidents: QuerySet[Accident], dimension: Dimension, chosen: Sequence[str]
 ) -> QuerySet[Accident]:
-    values = {category.key: category.values for category in dimension.categories()}
-    # A year need not have a record to be asked for.
-    if parse := {"year": parse_year, "fiscal-year": parse_fiscal_year}.get(dimension.key):
-        values |= {key: [parse(key)] for key in chosen if key != UNKNOWN}
-    if unknown := [key for key in chosen if key not in values and key != UNKNOWN]:
-        raise _no_such(str(dimension.label), unknown[0], [*values, UNKNOWN])
+    keys = [key for key in chosen if key != UNKNOWN]
     alias = f"in_{dimension.key.replace('-', '_')}"
-    wanted = Q((f"{alias}__in", [value for key in chosen for value in values.get(key, [])]))
+    is_unknown = Q((f"{alias}__isnull", True))
+    if dimension.category_named:  # a year or a stretch needs no record to be asked for
+        values = {key: dimension.category_named(key).values for key in keys}
+    else:
+        values = {category.key: category.values for category in dimension.categories()}
+        is_unknown |= ~Q((f"{alias}__in", [value for group in values.values() for value in group]))
+    if unknown := [key for key in keys if key not in values]:
+        raise _no_such(str(dimension.label), unknown[0], [*values, UNKNOWN])
+    wanted = Q((f"{alias}__in", [value for key in keys for value in values[key]]))
     if UNKNOWN in chosen:
-        known = [value for group in values.values() for value in group]
-        wanted |= Q((f"{alias}__isnull", True)) | ~Q((f"{alias}__in", known))
+        wanted |= is_unknown
     return dimension.joined(accidents).alias(**{alias: dimension.expression}).filter(wanted)
 
 

@@ -111,6 +111,7 @@ def cause_evidence(
 
     For 1981-2018 the thesis stands in for the register's rows, even where a complete source has
     replaced it in the statistics. Without `use_published`, the rows that are coded replace it.
+    So they do once a source that is marked `causes_replace_published` has coded one of this type.
     """
     of_type = selection or Selection()
     of_type = replace(of_type, filters={**of_type.filters, "type": [accident_type, *other_types]})
@@ -120,6 +121,8 @@ def cause_evidence(
     reach = replace(of_type, last_year=last)
     accidents = chosen.accidents().order_by()
     thesis = next((s for s in chosen.chosen_sources() if s.slug == published.SOURCE), None)
+    if replacing := [s for s in chosen.chosen_sources() if s.causes_replace_published]:
+        use_published &= not _coded(accidents.filter(_OF_THE_THESIS, source__in=replacing)).exists()
     totals = {}
     if thesis and thesis.covers_type == accident_type:
         accidents = _each_once(accidents, reach, thesis, use_published=use_published)

@@ -11,6 +11,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import accumulate
 from typing import Any, TypeVar
 
+from django.utils.text import slugify
+
 from accidents import choices, services
 from accidents.models import (
     Accident,
@@ -18,8 +20,10 @@ from accidents.models import (
     Cause,
     District,
     InvolvedVessel,
+    River,
     Route,
     Source,
+    Upazila,
     VesselType,
 )
 from accidents.report import Report
@@ -76,6 +80,13 @@ class _Sampler:
         self.districts = District.objects.in_bulk(field_name="slug")
         self.routes = _grouped(Route.objects.order_by("slug"), "route_class")
         self.vessel_types = _grouped(VesselType.objects.order_by("slug"), "group")
+        rivers = River.objects.in_bulk(field_name="slug")
+        upazilas = Upazila.objects.in_bulk(field_name="slug")
+        self.stretches: dict[int | None, list[tuple[River, Upazila]]] = {}
+        for row in read_table("gazetteer/river-upazilas.csv"):
+            river, upazila = rivers.get(slugify(row["river"])), upazilas.get(row["upazila_pcode"])
+            if river and upazila:
+                self.stretches.setdefault(upazila.district_id, []).append((river, upazila))
         shares = {
             by: {row.key: row.percent or 0 for row in published.published_table(by).rows}
             for by in ("type", "district", "route", "vessel-type", "season", "length", "tonnage")
@@ -120,6 +131,7 @@ class _Sampler:
             **self._toll(),
         )
         vessels = [self._vessel() for _ in range(2 if type_ == "collision" else 1)]
+        accident.named_river, accident.upazila = self._stretch(accident.district_id)
         causes = dict.fromkeys(self.causes[code] for code in codes)
         return Report(
             accident, [*vessels, *(new_row(AccidentCause, cause=cause) for cause in causes)]
@@ -148,6 +160,11 @@ class _Sampler:
             "route_class": route_class,
             "route": self._any(self.routes.get(route_class, [None])),
         }
+
+    def _stretch(self, district: int | None) -> tuple[River | None, Upazila | None]:
+        """Any stretch of the district. It is drawn apart from the position."""
+        stretches = self.stretches.get(district)
+        return (stretches and self._perhaps(self.random.choice(stretches))) or (None, None)
 
     def _toll(self) -> dict[str, Any]:
         # Half kill nobody; the rest have the long tail of real disasters.

@@ -3,7 +3,7 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
@@ -81,6 +81,14 @@ class Breakdown:
     dimension: Dimension
     rows: list[Row]
     total: Counts
+
+    def ranked_by(self, measure: str) -> "Breakdown":
+        """With the most deaths first, for example. Months and the like keep their own order."""
+        if not self.dimension.is_ranked:
+            return self
+        *rows, unknown = self.rows
+        rows.sort(key=lambda row: -(getattr(row.counts, measure) or 0))
+        return replace(self, rows=[*rows, unknown])
 
     def __getitem__(self, key: str) -> Counts:
         return next((row.counts for row in self.rows if row.key == key), Counts())
@@ -172,7 +180,7 @@ def totals(selection: Selection) -> Counts:
 def breakdown(selection: Selection, by: str) -> Breakdown:
     dimension = dimension_named(by)
     groups = count_groups(_accidents(selection, [dimension]), value=dimension.expression)
-    return Breakdown(dimension, _rows(dimension, groups), Counts.of(groups))
+    return Breakdown(dimension, rows_of(dimension, groups), Counts.of(groups))
 
 
 def breakdowns(selection: Selection, keys: Iterable[str]) -> dict[str, Breakdown]:
@@ -186,10 +194,11 @@ def survey(selection: Selection, keys: Iterable[str]) -> Survey:
     dimensions = [dimension_named(key) for key in keys]
     basis = selection.basis()
     accidents, source = _accidents(selection, dimensions, basis), basis.credited_source
-    groups = count_each(accidents, [source, *(d.expression for d in dimensions)], TOLLS)
+    columns = [(dimension, dimension.expression) for dimension in dimensions]
+    groups = count_each(accidents, [source, *(column for _d, column in columns)], TOLLS)
     total = Counts.of(groups[source])
     return Survey(
-        {d.key: Breakdown(d, _rows(d, groups[d.expression]), total) for d in dimensions},
+        {d.key: Breakdown(d, rows_of(d, groups[column]), total) for d, column in columns},
         total,
         _provenance(selection, basis, {group["value"]: group["n"] for group in groups[source]}),
     )
@@ -199,14 +208,15 @@ def cross_table(selection: Selection, rows: str, columns: str) -> CrossTable:
     down, across = dimension_named(rows), dimension_named(columns)
     accidents = _accidents(selection, [down, across])
     groups = count_groups(accidents, value=down.expression, other=across.expression)
-    row_key, column_key = _keys(down.categories()), _keys(across.categories())
+    row_key = _keys(down.categories_for({group["value"] for group in groups}))
+    column_key = _keys(across.categories_for({group["other"] for group in groups}))
     cells = defaultdict(list)
     for group in groups:
         cells[row_key[group["value"]], column_key[group["other"]]].append(group)
     total = Counts.of(groups)
     return CrossTable(
-        Breakdown(down, _rows(down, groups), total),
-        Breakdown(across, _rows(across, groups, "other"), total),
+        Breakdown(down, rows_of(down, groups), total),
+        Breakdown(across, rows_of(across, groups, "other"), total),
         {keys: Counts.of(cell) for keys, cell in cells.items()},
     )
 
@@ -273,8 +283,9 @@ def _keys(categories: list[Category]) -> defaultdict[Any, str]:
     return defaultdict(lambda: UNKNOWN, keys)
 
 
-def _rows(dimension: Dimension, groups: list[dict[str, Any]], column: str = "value") -> list[Row]:
-    categories = dimension.categories()
+def rows_of(dimension: Dimension, groups: list[dict[str, Any]], column: str = "value") -> list[Row]:
+    """The groups gathered into the dimension's categories, with "not recorded" last."""
+    categories = dimension.categories_for({group[column] for group in groups})
     key_of = _keys(categories)
     grouped = defaultdict(list)
     for group in groups:

@@ -40,6 +40,10 @@ BY_HAND = {
     "route": ("a.route_class", ""),
     "named-route": ("a.route_id", ""),
     "district": ("a.district_id", ""),
+    "upazila": ("a.upazila_id", ""),
+    "river": ("a.named_river_id", ""),
+    "stretch": ("CAST(a.named_river_id AS TEXT) || '/' || a.upazila_id", ""),
+    "hour": ("SUBSTR(CAST(a.time AS TEXT), 1, 2)", ""),
     "division": ("d.division_id", _JOINS["division"]),
     "vessel-type": ("v.vessel_type_id", _JOINS["vessel"]),
     "vessel-group": ('t."group"', _JOINS["group"]),
@@ -57,13 +61,12 @@ def measure(options: Namespace) -> None:
 
 
 def _statistics(repeats: int) -> Iterator[list[object]]:
-    from accidents.dimensions import DIMENSIONS
     from accidents.selection import Selection
     from analysis.statistics import breakdown
 
     selection = Selection(["sample"])
     [source] = selection.chosen_sources()
-    for by in DIMENSIONS:
+    for by in BY_HAND:
         ours, theirs = partial(breakdown, selection, by), partial(_by_hand, by, source.pk)
         counts = [row.counts.accidents for row in ours().rows if row.counts.accidents]
         if sorted(counts) != sorted(row[1] for row in theirs()):

@@ -1,9 +1,11 @@
 """Charts of a breakdown or a timeline, for the report and for pages.
 
-`link` gives the address of the accidents behind a row, from the row's key.
+`link` gives the address of the accidents behind a row, from the row's key. `measure` is what the
+bars show: "accidents", "deaths", "missing" or "injured". The maps are in `reports.maps`.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
 from django.utils.dates import MONTHS_3
 from django.utils.text import capfirst
@@ -11,52 +13,50 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accidents.dimensions import DIMENSIONS, UNKNOWN
-from accidents.geography import district_outlines
-from accidents.models import District
 from analysis.blocks import (
-    Area,
     Axis,
     BarChart,
     Bars,
+    Cell,
     Column,
     Figure,
     KeyFigures,
     LineChart,
-    Map,
-    Marker,
     Series,
     Table,
+    local_digits,
 )
-from analysis.inference import FnCurve, Year
-from analysis.statistics import Breakdown, Counts
+from analysis.inference import BlackSpots, FestivalRates, FnCurve, Year
+from analysis.inference.results import limited
+from analysis.statistics import TOLLS, Breakdown, Counts
+from analysis.vessels import Involvement
+from reports.maps import area_map as district_map
+from reports.measures import MEASURES, Link, bars_of, no_link, toll_note, value_of
 from reports.wording import fill
 
-Link = Callable[[str], str]
+__all__ = [
+    "Link", "black_spot_chart", "breakdown_chart", "breakdown_table", "breakdown_title",
+    "district_map", "festival_chart", "fn_chart", "involvement_chart", "key_figures", "no_link",
+    "toll_columns", "toll_values", "years_chart",
+]  # fmt: skip
 
 
-def no_link(key: str) -> str:
-    return ""
-
-
-def breakdown_title(dimension: str) -> str:
-    return DIMENSIONS[dimension].title()
+def breakdown_title(dimension: str, measure: str = "accidents") -> str:
+    return DIMENSIONS[dimension].title(MEASURES[measure])
 
 
 def key_figures(total: Counts, period: str, link: str = "") -> KeyFigures:
-    def unknown_in(count: int) -> str:
-        note = ngettext(
+    def toll(name: str) -> Figure:
+        count, at_least = getattr(total, f"{name}_unknown"), total.is_lower_bound(name)
+        unknown = ngettext(
             "Not known in %(count)s accident", "Not known in %(count)s accidents", count
         )
-        return fill(note, count=count) if count else ""
+        notes = [_("At least this many")] * at_least + [fill(unknown, count=count)] * bool(count)
+        label = str(MEASURES[name])
+        return Figure(label, getattr(total, name), note="; ".join(notes), at_least=at_least)
 
-    return KeyFigures(
-        [
-            Figure(_("Accidents"), total.accidents, note=period, link=link),
-            Figure(_("Deaths"), total.deaths, note=unknown_in(total.deaths_unknown)),
-            Figure(_("Missing"), total.missing, note=unknown_in(total.missing_unknown)),
-            Figure(_("Injured"), total.injured, note=unknown_in(total.injured_unknown)),
-        ]
-    )
+    accidents = Figure(_("Accidents"), total.accidents, note=period, link=link)
+    return KeyFigures([accidents, *map(toll, TOLLS)])
 
 
 def toll_columns() -> list[Column]:
@@ -64,96 +64,160 @@ def toll_columns() -> list[Column]:
     return [Column(label, ",d") for label in labels]
 
 
-def toll_values(counts: Counts | None) -> list[int | None]:
+def toll_values(counts: Counts | None) -> list[int | Cell | None]:
     if counts is None:
         return [None] * 4
-    return [counts.deaths, counts.missing, counts.injured, counts.deaths_unknown]
+    return [*(value_of(counts, toll) for toll in TOLLS), counts.deaths_unknown]
 
 
-def breakdown_table(breakdown: Breakdown, link: Link = no_link) -> Table:
-    def values(counts: Counts) -> list[float | None]:
+def breakdown_table(
+    breakdown: Breakdown, link: Link = no_link, measure: str = "accidents"
+) -> Table:
+    def values(counts: Counts) -> list[float | Cell | None]:
         whole = breakdown.total.accidents
         return [counts.accidents, counts.accidents / whole if whole else None, *toll_values(counts)]
 
-    dimension = breakdown.dimension
-    vessel_note = _("Counts accidents, not vessels: each stands under its first vessel.")
+    dimension, rows = breakdown.dimension, breakdown.ranked_by(measure).rows
+    unknown = dimension.unknown_note if breakdown[UNKNOWN].accidents else ""
     return Table(
-        breakdown_title(dimension.key),
+        breakdown_title(dimension.key, measure),
         [
             Column(str(dimension.label)),
             Column(_("Accidents"), ",d"),
-            Column(_("Share"), ".1%"),
+            Column(_("Share") if measure == "accidents" else _("Share of accidents"), ".1%"),
             *toll_columns(),
         ],
-        [[row.label, *values(row.counts)] for row in breakdown.rows],
+        [[local_digits(row.label), *values(row.counts)] for row in rows],
         total=[_("Total"), *values(breakdown.total)],
-        links=[link(row.key) if row.counts.accidents else "" for row in breakdown.rows],
-        note=vessel_note if dimension.of_vessel else "",
+        links=[link(row.key) if row.counts.accidents else "" for row in rows],
+        note=_joined(dimension.note, unknown, toll_note(breakdown.total, measure)),
     )
 
 
-def breakdown_chart(breakdown: Breakdown, link: Link = no_link) -> BarChart:
-    """A bar a row, or for months a column a month, with the whole table."""
-    table = breakdown_table(breakdown, link)
-    by_month = breakdown.dimension.key == "month"
-    rows = [row for row in breakdown.rows if not (by_month and row.key == UNKNOWN)]
-    bars = Bars(
-        _("Accidents"), [row.counts.accidents for row in rows], links=table.links[: len(rows)]
-    )
-    names = [str(capfirst(MONTHS_3[int(row.key)])) if by_month else row.label for row in rows]
-    return BarChart(table.title, names, [bars], not by_month, note=table.note, table=table)
+def breakdown_chart(
+    breakdown: Breakdown, link: Link = no_link, measure: str = "accidents", most: int | None = None
+) -> BarChart:
+    """A bar a row, or for months and hours a column each, with the whole table.
+
+    With `most`, no more than that many rows have a bar, besides "not recorded".
+    """
+    table = breakdown_table(breakdown, link, measure)
+    *rows, unknown = breakdown.ranked_by(measure).rows
+    key, note = breakdown.dimension.key, table.note
+    in_columns = key in ("month", "hour")
+    if in_columns:
+        names = [
+            str(capfirst(MONTHS_3[int(row.key)])) if key == "month" else local_digits(row.key)
+            for row in rows
+        ]
+        if count := unknown.counts.accidents:
+            note = _joined(fill(_("Not recorded, and so not drawn: %(count)s."), count=count), note)
+    else:
+        if most and len(rows) > most:
+            cut = fill(_("The first %(most)s of %(all)s are drawn."), most=most, all=len(rows))
+            rows, note = rows[:most], _joined(cut, note)
+        rows.append(unknown)
+        names = [row.label for row in rows]
+    links = [link(row.key) if row.counts.accidents else "" for row in rows]
+    bars = bars_of((row.counts for row in rows), measure, links)
+    return BarChart(table.title, names, [bars], not in_columns, note=note, table=table)
 
 
-def district_map(
-    by_district: Breakdown, link: Link = no_link, markers: Sequence[Marker] = ()
-) -> Map:
-    outlines = district_outlines()
-    counts = {row.key: row.counts.accidents for row in by_district.rows}
-    areas = [
-        Area(
-            str(district),
-            outlines.get(district.pcode, []),
-            counts.get(district.slug, 0),
-            link(district.slug) if counts.get(district.slug) else "",
-        )
-        for district in District.objects.all()
-    ]
-    note = _(
-        "Accidents with no recorded district, which are not shaded: %(count)s. Outlines are "
-        "simplified, from the Bangladesh Bureau of Statistics and OCHA."
-    )
-    return Map(
-        _("Map of accidents by district"),
-        areas,
-        markers,
-        value_label=_("Recorded accidents"),
-        marker_label=_("Position of an accident"),
-        note=fill(note, count=counts[UNKNOWN]),
-    )
-
-
-def years_chart(years: Sequence[Year], link: Link = no_link) -> BarChart:
-    """Accidents a year. A year outside the sources' coverage is a gap."""
+def years_chart(
+    years: Sequence[Year], link: Link = no_link, measure: str = "accidents"
+) -> BarChart:
+    """A bar a year. A year outside the sources' coverage is a gap."""
     labels = [year.label for year in years]
     counts = [year.recorded.accidents if year.recorded else None for year in years]
     links = [link(year.key) if count else "" for year, count in zip(years, counts, strict=True)]
-    # An interval belongs to the complete count, so it cannot stand on a bar that counts more.
-    intervals = [year.interval if year.complete == year.recorded else None for year in years]
+    # Deaths come many at a time, so they are not a Poisson count.
+    intervals = [year.interval if measure == "accidents" else None for year in years]
     columns = [Column(_("Year")), Column(_("Accidents"), ",d"), *toll_columns()]
-    rows: list[list[str | float | None]] = [
+    rows: list[list[str | float | Cell | None]] = [
         [label, count, *toll_values(year.recorded)]
         for label, count, year in zip(labels, counts, years, strict=True)
     ]
     notes = [_("A year that no source covers is a gap, not a zero.")] if None in counts else []
+    bars = bars_of((year.recorded for year in years), measure, links)
     if any(intervals):
+        bars = replace(bars, intervals=intervals)
         notes.append(_("Whiskers are exact 95% Poisson intervals for the yearly rate."))
         columns[2:2] = [Column(_("Lower limit"), ",.1f"), Column(_("Upper limit"), ",.1f")]
         for row, interval in zip(rows, intervals, strict=True):
             row[2:2] = interval or (None, None)
     title = _("Recorded accidents, year by year")
-    bars = Bars(_("Accidents"), counts, intervals if any(intervals) else (), links)
+    if measure != "accidents":
+        title = breakdown_title("year", measure)
     table = Table(title, columns, rows, links=links)
     return BarChart(title, labels, [bars], note=" ".join(notes), table=table)
+
+
+def involvement_chart(
+    involvement: Involvement, link: Link = no_link, measure: str = "accidents"
+) -> BarChart:
+    """Each type of vessel wherever it was involved, beside the accidents in which it was first."""
+    *rows, unknown = involvement.rows
+    rows.sort(key=lambda row: -(getattr(row.counts, measure) or 0))
+    rows += [unknown] if unknown.counts.accidents else []
+    links = [link(row.key) for row in rows]
+    total = involvement.total
+    overlap = _(
+        "An accident stands under each type of vessel that it involved, so only the columns of "
+        "first vessels and of vessels add up to the total."
+    )
+    labels = [_("Accidents"), _("As the first vessel"), _("Vessels involved")]
+    table = Table(
+        fill(_("%(measure)s by any vessel involved"), measure=MEASURES[measure]),
+        [Column(_("Vessel type")), *(Column(label, ",d") for label in labels), *toll_columns()],
+        [
+            [r.label, r.counts.accidents, r.as_first, r.vessels, *toll_values(r.counts)]
+            for r in rows
+        ],
+        [_("Total"), total.accidents, total.accidents, involvement.vessels, *toll_values(total)],
+        links,
+        _joined(overlap, toll_note(total, measure)),
+    )
+    series = [bars_of((row.counts for row in rows), measure, links)]
+    if measure == "accidents":
+        first = Bars(_("As the first vessel"), [row.as_first for row in rows])
+        series = [replace(series[0], name=_("As any vessel")), first]
+    names = [row.label for row in rows]
+    return BarChart(table.title, names, series, horizontal=True, note=table.note, table=table)
+
+
+def black_spot_chart(ranking: BlackSpots, link: Link = no_link) -> BarChart:
+    spots = ranking.spots
+    links = [link(spot.key) for spot in spots]
+    limits = [Column(_("Lower limit"), ",.1f"), Column(_("Upper limit"), ",.1f")]
+    table = Table(
+        _("Black spots: the stretches with the most accidents"),
+        [Column(_("Stretch")), Column(_("Accidents"), ",d"), *limits, Column(_("Deaths"), ",d")],
+        [[s.label, s.counts.accidents, *s.interval, value_of(s.counts, "deaths")] for s in spots],
+        links=links,
+        note=_joined(_("The limits are exact 95% Poisson intervals."), ranking.note),
+    )
+    bars = bars_of((spot.counts for spot in spots), "accidents", links)
+    bars = replace(bars, intervals=[spot.interval for spot in spots])
+    names = [spot.label for spot in spots]
+    return BarChart(table.title, names, [bars], horizontal=True, note=table.note, table=table)
+
+
+def festival_chart(rates: FestivalRates) -> BarChart:
+    names, per_100 = [row.label for row in rates.rows], [row.per_100_days for row in rates.rows]
+    label = _("Accidents per 100 days")
+    counts = [Column(_("Number of days"), ",d"), Column(_("Accidents"), ",d")]
+    figures = [Column(name, ",.1f") for name in (label, _("Lower limit"), _("Upper limit"))]
+    table = Table(
+        _("Accidents per 100 days, around Eid and on other days"),
+        [Column(_("Days around Eid")), *counts, *figures],
+        [
+            [row.label, row.days, rate.count, rate.value, rate.low, rate.high]
+            for row, rate in zip(rates.rows, per_100, strict=True)
+        ],
+        note=limited(_("The limits are exact 95% Poisson intervals."), rates.only_in),
+    )
+    bars = Bars(label, [rate.value for rate in per_100], [(r.low, r.high) for r in per_100])
+    return BarChart(table.title, names, [bars], True, ",.1f", note=table.note, table=table)
 
 
 def fn_chart(curve: FnCurve) -> LineChart:
@@ -164,3 +228,7 @@ def fn_chart(curve: FnCurve) -> LineChart:
         Axis(_("Deaths in one accident, N"), log=True),
         Axis(_("Accidents a year with N or more deaths"), ".3g", log=True),
     )
+
+
+def _joined(*sentences: object) -> str:
+    return " ".join(filter(None, map(str, sentences)))

@@ -11,12 +11,15 @@ from rest_framework.response import Response
 from accidents.api.parameters import SELECTION
 from accidents.dimensions import DIMENSIONS
 from accidents.listing import SELECTION_KEYS, is_on
-from accidents.selection import Selection
+from accidents.selection import INVOLVING, Selection
 from analysis.published import published_json, refuse_narrowing
 from analysis.statistics import statistics_json
+from analysis.vessels import involvement_json
 from noupath.accounts import roles
 from noupath.api.permissions import needs
 from noupath.api.strict import check_query
+
+_BY = [*DIMENSIONS, INVOLVING]
 
 
 def _toll() -> serializers.IntegerField:
@@ -49,6 +52,8 @@ class CountsSerializer(serializers.Serializer[Any]):
     deaths, missing, injured = _toll(), _toll(), _toll()
     deaths_unknown, missing_unknown, injured_unknown = _unknown(), _unknown(), _unknown()
     deaths_at_least, missing_at_least, injured_at_least = _bounds(), _bounds(), _bounds()
+    as_first = serializers.IntegerField(required=False, help_text="Only with `by=involving`.")
+    vessels = serializers.IntegerField(required=False, help_text="Only with `by=involving`.")
 
 
 class CountsRowSerializer(_Category, CountsSerializer):
@@ -68,7 +73,7 @@ class LeftOutSourceSerializer(_Category):
 
 
 class StatisticsSerializer(serializers.Serializer[Any]):
-    by = serializers.ChoiceField(list(DIMENSIONS))
+    by = serializers.ChoiceField(_BY)
     rows = CountsRowSerializer(many=True)
     total = CountsSerializer()
     sources = CountedSourceSerializer(many=True)
@@ -86,7 +91,7 @@ class PublishedRowSerializer(_Category, PublishedCountsSerializer):
 
 
 class PublishedStatisticsSerializer(serializers.Serializer[Any]):
-    by = serializers.ChoiceField(list(DIMENSIONS))
+    by = serializers.ChoiceField(_BY)
     rows = PublishedRowSerializer(many=True)
     total = PublishedCountsSerializer()
     credit = serializers.CharField()
@@ -100,7 +105,7 @@ class PublishedStatisticsSerializer(serializers.Serializer[Any]):
 @extend_schema(
     operation_id="statistics",
     parameters=[
-        OpenApiParameter("by", str, enum=list(DIMENSIONS), default="type"),
+        OpenApiParameter("by", str, enum=_BY, default="type"),
         OpenApiParameter(
             "published", bool, description="The published totals of 1981-2018. Takes no filter."
         ),
@@ -116,7 +121,8 @@ def statistics(request: Request) -> Response:
     """Count accidents, deaths, missing and injured by one dimension.
 
     Only accepted reports count, and a merged duplicate does not. By a vessel's particulars, an
-    accident counts once, under its first vessel.
+    accident counts once, under its first vessel. With `by=involving` it counts under the type of
+    each of its vessels, so those rows do not add up to the total.
     """
     check_query(request, ["by", "published", *SELECTION_KEYS])
     query = request.query_params
@@ -124,4 +130,6 @@ def statistics(request: Request) -> Response:
     if is_on(query, "published"):
         refuse_narrowing(bool(selection.to_query()))
         return Response(published_json(by))
-    return Response(statistics_json(selection, by))
+    return Response(
+        involvement_json(selection) if by == INVOLVING else statistics_json(selection, by)
+    )

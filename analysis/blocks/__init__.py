@@ -29,7 +29,7 @@ from analysis.blocks.charts import (
 )
 from analysis.blocks.document import Block, Document, Picture, table_of
 from analysis.blocks.drawing import Circle, Drawing, Group, Line, Point, Polygon, Rect, Shape, Text
-from analysis.blocks.maps import Area, Map, Marker, Track
+from analysis.blocks.maps import Area, Map, Marker, Reach, Track, Waters
 from analysis.blocks.numbers import format_number, local_digits
 from analysis.blocks.tables import Cell, Column, Matrix, Table
 from analysis.blocks.text import Bullets, Figure, Heading, KeyFigures, Note, PageBreak, Paragraph
@@ -37,7 +37,7 @@ from analysis.blocks.text import Bullets, Figure, Heading, KeyFigures, Note, Pag
 __all__ = [
     "Area", "Axis", "BarChart", "Bars", "Block", "Bullets", "Cell", "Circle", "Column", "Document",
     "Drawing", "Figure", "Group", "Heading", "Histogram", "KeyFigures", "Line", "LineChart", "Map",
-    "Marker", "Matrix", "Note", "PageBreak", "Paragraph", "Picture", "Point", "Polygon", "Rect",
-    "Reference", "Series", "Shape", "Table", "Text", "Track", "colours", "format_number",
-    "local_digits", "table_of",
+    "Marker", "Matrix", "Note", "PageBreak", "Paragraph", "Picture", "Point", "Polygon", "Reach",
+    "Rect", "Reference", "Series", "Shape", "Table", "Text", "Track", "Waters", "colours",
+    "format_number", "local_digits", "table_of",
 ]  # fmt: skip

@@ -23,6 +23,8 @@ class Bars:
     values: Sequence[float | None]
     intervals: Sequence[tuple[float, float] | None] = ()
     links: Sequence[str] = ()
+    #: Whether each value is a lower bound.
+    at_least: Sequence[bool] = ()
 
 
 @dataclass(frozen=True)

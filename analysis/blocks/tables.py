@@ -25,11 +25,13 @@ class Cell:
     link: str = ""
     format: str = ""
     shade: int | None = None
+    #: The number is a lower bound, and is written "200+".
+    at_least: bool = False
 
     @property
     def text(self) -> str:
         if self.value is None or isinstance(self.value, Real):
-            return format_number(self.value, self.format or "g")
+            return format_number(self.value, self.format or "g") + "+" * self.at_least
         return str(self.value)
 
 

@@ -45,10 +45,13 @@ class Figure:
     format: str = ",d"
     note: str = ""
     link: str = ""
+    at_least: bool = False
 
     @property
     def text(self) -> str:
-        return self.value if isinstance(self.value, str) else format_number(self.value, self.format)
+        if isinstance(self.value, str):
+            return self.value
+        return format_number(self.value, self.format) + "+" * self.at_least
 
 
 @dataclass(frozen=True)

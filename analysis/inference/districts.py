@@ -9,7 +9,7 @@ from analysis.blocks import format_number
 from analysis.inference.mathematics import SIGNIFICANCE, binomial_tail, holm
 from analysis.inference.results import Untested, limited
 from analysis.inference.timeline import Timeline
-from analysis.statistics import Survey, breakdown
+from analysis.statistics import Survey
 
 
 @dataclass(frozen=True)
@@ -53,10 +53,7 @@ def prone_districts(timeline: Timeline, survey: Survey | None = None) -> ProneDi
     """A `survey` of the same selection by district may save counting again."""
     if timeline.refusal:
         return Untested(timeline.refusal)
-    if survey and survey.total.accidents == sum(group["n"] for group in timeline.covered_groups()):
-        table = survey.by["district"]
-    else:
-        table = breakdown(timeline.covered_selection(), "district")
+    table = timeline.covered_breakdown("district", survey)
     rows = [row for row in table.rows if row.key != UNKNOWN]
     if len(rows) < 2:
         return Untested(_("Too few districts had an accident to compare them."))

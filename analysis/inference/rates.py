@@ -5,7 +5,7 @@ from typing import Self
 
 from django.utils.translation import gettext as _
 
-from accidents.dimensions import DIMENSIONS
+from accidents.dimensions import DIMENSIONS, places
 from accidents.selection import Selection
 from analysis import published
 from analysis.blocks import format_number, local_digits
@@ -15,7 +15,7 @@ from analysis.inference.results import Untested
 from analysis.inference.timeline import Timeline, span
 from analysis.statistics import Counts
 
-_PLACES = {"route", "named-route", "district", "division"}
+_PLACES = {dimension.key for dimension in places.ALL}
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from accidents.models import Accident, Source
 from accidents.selection import Selection
 from analysis.blocks import local_digits
 from analysis.inference.mathematics import poisson_interval
-from analysis.statistics import Counts, count_groups
+from analysis.statistics import Breakdown, Counts, Survey, breakdown, count_groups
 
 Group = dict[str, Any]
 
@@ -122,6 +122,13 @@ class Timeline:
         keys = [year.key for year in self.years if year.sources]
         name = "fiscal-year" if self.selection.fiscal else "year"
         return replace(self.selection, filters={**self.selection.filters, name: keys})
+
+    def covered_breakdown(self, by: str, survey: Survey | None = None) -> Breakdown:
+        """Of `covered_selection`. A `survey` of the whole selection may save counting again."""
+        covered = sum(group["n"] for group in self.covered_groups())
+        if survey and by in survey.by and survey.total.accidents == covered:
+            return survey.by[by]
+        return breakdown(self.covered_selection(), by)
 
     def complete_accidents(self) -> QuerySet[Accident]:
         """The selected accidents of `complete_years`."""

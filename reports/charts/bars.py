@@ -71,7 +71,9 @@ def _is_gap(group: list[Bar]) -> bool:
 def _bars(chart: BarChart, index: int) -> Iterator[Bar]:
     for number, bars in enumerate(chart.series):
         value = bars.values[index]
-        label = format_number(value, chart.format)
+        label = format_number(value, chart.format) + "+" * bool(
+            bars.at_least and bars.at_least[index]
+        )
         yield Bar(
             value if drawable(value) else None,
             bars.intervals[index] if bars.intervals else None,

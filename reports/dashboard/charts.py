@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 from django.db.models import F
 from django.urls import reverse
@@ -13,6 +14,7 @@ from accidents.choices import AccidentType
 from accidents.dates import PartialDate
 from accidents.dimensions import DIMENSIONS, UNKNOWN
 from accidents.models import Accident
+from accidents.selection import INVOLVING, Selection
 from analysis import inference, published
 from analysis.blocks import (
     BarChart,
@@ -26,31 +28,85 @@ from analysis.blocks import (
     local_digits,
 )
 from analysis.causes import cause_weights
-from reports import figures
+from analysis.statistics import TOLLS, Breakdown, Counts, count_groups
+from analysis.vessels import involvement
+from reports import figures, maps
 from reports.dashboard.links import accidents_link, links_by
 from reports.dashboard.reading import Reading
+from reports.dashboard.years import measures_by_year
+from reports.measures import MEASURES, bars_of, value_of
 from reports.wording import fill
 
 Drawn = BarChart | LineChart | Map
 YEARS_SHOWN = 11
 MOST_DOTS = 300  # more would hide the districts under them
-MOST_CAUSES = 15
+MOST_BARS = 15
 
 
 @dataclass(frozen=True)
 class Chart:
-    build: Callable[[Reading], Drawn | Paragraph]
+    build: Callable[[Reading], Drawn | Table | Paragraph]
     #: The breakdown that it needs, so that a page can read all of its own in one pass.
-    dimension: str = ""
+    dimension: str | Callable[[Selection], str] = ""
     is_published: bool = False
+
+    def dimensions(self, selection: Selection) -> list[str]:
+        key = self.dimension(selection) if callable(self.dimension) else self.dimension
+        return [key] if key else []
+
+
+def _unrecorded(breakdown: Breakdown) -> Paragraph | None:
+    if breakdown[UNKNOWN].accidents < breakdown.total.accidents:
+        return None
+    sentence = _("%(field)s: not recorded for any of these accidents.")
+    return Paragraph(fill(sentence, field=breakdown.dimension.label))
 
 
 def _by(dimension: str, reading: Reading) -> BarChart | Paragraph:
-    breakdown = reading.survey.by[dimension]
-    if breakdown[UNKNOWN].accidents == breakdown.total.accidents:
-        sentence = _("%(field)s: not recorded for any of these accidents.")
-        return Paragraph(fill(sentence, field=breakdown.dimension.label))
-    return figures.breakdown_chart(breakdown, links_by(reading.selection, dimension))
+    breakdown, link = reading.survey.by[dimension], links_by(reading.selection, dimension)
+    most = MOST_BARS if dimension in ("upazila", "river", "stretch", "service-route") else None
+    return _unrecorded(breakdown) or figures.breakdown_chart(breakdown, link, reading.measure, most)
+
+
+def _involvement(reading: Reading) -> BarChart:
+    selection = reading.selection
+    counted = involvement(selection, reading.survey.total)
+    start = accidents_link(replace(selection, involving=()))
+
+    def link(key: str) -> str:
+        # A list can ask for one type or another, but not for one type and another.
+        is_possible = key in selection.involving or not selection.involving
+        return f"{start}&{urlencode({INVOLVING: key})}" if is_possible else ""
+
+    return figures.involvement_chart(counted, link, reading.measure)
+
+
+def _black_spots(reading: Reading) -> BarChart | Paragraph:
+    ranking = inference.black_spots(reading.timeline, reading.survey)
+    if isinstance(ranking, inference.Untested):
+        return Paragraph(ranking.sentence)
+    if reading.measure != "accidents":  # people die many at a time, so there is no interval
+        chart = _by("stretch", reading)
+        return (
+            replace(chart, note=f"{ranking.note} {chart.note}")
+            if isinstance(chart, BarChart)
+            else chart
+        )
+    return figures.black_spot_chart(ranking, links_by(reading.selection, "stretch"))
+
+
+def _eid_rates(reading: Reading) -> BarChart | Paragraph:
+    rates = inference.festival_rates(reading.timeline, reading.survey)
+    if isinstance(rates, inference.Untested):
+        return Paragraph(_("Eid cannot be compared with other days here. The reason is above."))
+    return figures.festival_chart(rates)
+
+
+def _stretch_map(reading: Reading) -> Map | Paragraph:
+    breakdown, selection = reading.survey.by["stretch"], reading.selection
+    return _unrecorded(breakdown) or maps.stretch_map(
+        breakdown, links_by(selection, "stretch"), measure=reading.measure, selection=selection
+    )
 
 
 def _years(reading: Reading) -> BarChart | Paragraph:
@@ -64,7 +120,7 @@ def _years(reading: Reading) -> BarChart | Paragraph:
         before = []
     any_year = replace(selection, first_year=None, last_year=None)
     link = links_by(any_year, "fiscal-year" if selection.fiscal else "year")
-    chart = figures.years_chart([*before, *period], link)
+    chart = figures.years_chart([*before, *period], link, reading.measure)
     if before:
         note = _("The years before %(year)s are shown for comparison.")
         return replace(chart, note=f"{fill(note, year=period[0].label)} {chart.note}")
@@ -77,15 +133,21 @@ def _map(reading: Reading) -> Map:
     latest = placed.order_by("-year", F("month").desc(nulls_last=True), "-date_key", "-pk")
     keys = list(latest.values_list("pk", flat=True)[: MOST_DOTS + 1])
     dots = list(_dots(keys[:MOST_DOTS], named=reading.names_accidents))
-    link = links_by(reading.selection, "district")
-    chart = figures.district_map(reading.survey.by["district"], link, dots)
+    selection, by = reading.selection, maps.area_dimension(reading.selection)
+    chart = maps.area_map(
+        reading.survey.by[by],
+        links_by(selection, by),
+        dots,
+        measure=reading.measure,
+        selection=selection,
+    )
     if len(keys) > MOST_DOTS:
         note = _("Dots mark only the latest %(count)s accidents that have a position.")
     elif keys:
         note = _("Accidents with a recorded position, shown as dots: %(count)s.")
     else:
         note = _("None of these accidents has a recorded position, so there are no dots.")
-    return replace(chart, note=f"{fill(note, count=len(dots))} {chart.note}")
+    return replace(chart, note=f"{fill(note, count=len(chart.markers))} {chart.note}")
 
 
 def _dots(keys: list[int], *, named: bool) -> Iterator[Marker]:
@@ -107,6 +169,13 @@ def _causes(reading: Reading) -> BarChart | Paragraph:
     weights = sorted(cause_weights(selection.accidents()), key=lambda entry: -entry.accidents)
     if not weights:
         return Paragraph(_("None of these accidents has coded causes."))
+    counts, measure = {e.cause.pk: Counts(e.accidents) for e in weights}, reading.measure
+    title, tolls = _("The most frequent causes"), [measure] if measure in TOLLS else []
+    if tolls:
+        groups = count_groups(selection.accidents(), value=F("causes__cause"))
+        counts = {group["value"]: Counts.of([group]) for group in groups}
+        weights.sort(key=lambda entry: -(getattr(counts[entry.cause.pk], measure) or 0))
+        title = fill(_("%(measure)s in accidents with each cause"), measure=MEASURES[measure])
     # A list can ask for one cause or another, but not for one cause and another.
     links = [
         accidents_link(replace(selection, causes=[entry.cause.code]))
@@ -115,17 +184,25 @@ def _causes(reading: Reading) -> BarChart | Paragraph:
         for entry in weights
     ]
     table = Table(
-        _("The most frequent causes"),
+        title,
         [
             *(Column(_("Cause")), Column(_("Accidents"), ",d")),
+            *(Column(str(MEASURES[toll]), ",d") for toll in tolls),
             *(Column(_("Weight"), ",.1f"), Column(_("Group"))),
         ],
-        [[str(e.cause), e.accidents, e.weight, e.cause.get_group_display()] for e in weights],
+        [
+            [
+                *(str(entry.cause), entry.accidents),
+                *(value_of(counts[entry.cause.pk], toll) for toll in tolls),
+                *(entry.weight, entry.cause.get_group_display()),
+            ]
+            for entry in weights
+        ],
         links=links,
         note=_("An accident with several causes is counted under each, but weighs 1 in all."),
     )
-    drawn = weights[:MOST_CAUSES]
-    bars = Bars(_("Accidents"), [entry.accidents for entry in drawn], links=links[:MOST_CAUSES])
+    drawn = weights[:MOST_BARS]
+    bars = bars_of((counts[entry.cause.pk] for entry in drawn), measure, links[:MOST_BARS])
     names = [str(entry.cause) for entry in drawn]
     return BarChart(table.title, names, [bars], horizontal=True, note=table.note, table=table)
 
@@ -157,10 +234,15 @@ def _published(dimension: str, reading: Reading) -> BarChart:
 
 CHARTS = {
     "years": Chart(_years),
-    "map": Chart(_map, "district"),
+    "by-year": Chart(measures_by_year),
+    "map": Chart(_map, maps.area_dimension),
+    "stretch-map": Chart(_stretch_map, "stretch"),
+    "black-spots": Chart(_black_spots, "stretch"),
+    "eid-rates": Chart(_eid_rates, "festival"),
+    "involving": Chart(_involvement),
     "causes": Chart(_causes),
     "fn-curve": Chart(_fn),
-    **{key: Chart(partial(_by, key), key) for key in DIMENSIONS if not key.endswith("year")},
+    **{key: Chart(partial(_by, key), key) for key, d in DIMENSIONS.items() if not d.category_named},
     **{
         f"published-{key}": Chart(partial(_published, key), is_published=True)
         for key in ("type", "division", "route", "vessel-group", "tonnage")

@@ -16,14 +16,10 @@ from analysis import statistics
 from analysis.blocks import Cell, Column, Table, colours, local_digits
 from analysis.statistics import Breakdown, Counts, Row
 from reports.dashboard.links import accidents_link, links_by
+from reports.measures import MEASURES, measure_in, toll_note
 from reports.wording import fill
 
-MEASURES = {
-    "accidents": gettext_lazy("Accidents"),
-    "deaths": gettext_lazy("Deaths"),
-    "missing": gettext_lazy("Missing"),
-    "injured": gettext_lazy("Injured"),
-}
+MOST_CELLS = 40_000
 
 
 @dataclass(frozen=True)
@@ -34,13 +30,8 @@ class Crossing:
 
     @classmethod
     def from_query(cls, query: QueryDict) -> Self:
-        crossing = cls(**{key: query[key] for key in cls.__match_args__ if query.get(key)})  # type: ignore[arg-type]
-        if crossing.measure not in MEASURES:
-            raise ValidationError(
-                _("“%(measure)s” cannot be counted; choose from %(known)s.")
-                % {"measure": crossing.measure, "known": ", ".join(MEASURES)}
-            )
-        return crossing
+        named = {key: query[key] for key in ("rows", "columns") if query.get(key)}
+        return cls(**named, measure=measure_in(query))  # type: ignore[arg-type]
 
 
 class CrossingForm(forms.Form):
@@ -55,22 +46,30 @@ class CrossingForm(forms.Form):
 def cross_table(selection: Selection, crossing: Crossing) -> Table:
     """With its margins. The darker a cell, the nearer it is to the largest."""
     counted = statistics.cross_table(selection, crossing.rows, crossing.columns)
-    rows, columns = _shown(counted.rows), _shown(counted.columns)
+    rows, columns = (_shown(m.ranked_by(crossing.measure)) for m in (counted.rows, counted.columns))
+    if len(rows) * len(columns) > MOST_CELLS:
+        raise ValidationError(
+            _("This table is too large. Narrow the selection, or choose other rows or columns.")
+        )
     largest = max((getattr(c, crossing.measure) or 0 for c in counted.cells.values()), default=0)
 
     def cell(counts: Counts, link: str, *, shaded: bool = False) -> Cell:
         value = getattr(counts, crossing.measure)
         shade = math.ceil(len(colours.HEAT) * value / largest) - 1 if shaded and value else None
-        return Cell(value, link if counts.accidents else "", shade=shade)
+        return Cell(
+            value,
+            link if counts.accidents else "",
+            shade=shade,
+            at_least=counts.is_lower_bound(crossing.measure),
+        )
 
     to_cell = links_by(selection, crossing.rows, crossing.columns)
     to_row, to_column = links_by(selection, crossing.rows), links_by(selection, crossing.columns)
     down, across = counted.rows.dimension, counted.columns.dimension
-    notes = []
-    if down.of_vessel or across.of_vessel:
-        notes.append(_("Counts accidents, not vessels: each stands under its first vessel."))
+    notes = list(dict.fromkeys(str(each.note) for each in (down, across) if each.note))
     if crossing.measure != "accidents":
         notes.append(_("A sum covers the accidents that record the figure; a dash is not known."))
+        notes.append(toll_note(counted.rows.total, crossing.measure))
     title = _("%(measure)s: %(rows)s × %(columns)s")
     return Table(
         fill(title, measure=MEASURES[crossing.measure], rows=down.label, columns=across.label),
@@ -95,7 +94,7 @@ def cross_table(selection: Selection, crossing: Crossing) -> Table:
             *(cell(column.counts, to_column(column.key)) for column in columns),
             cell(counted.rows.total, accidents_link(selection)),
         ],
-        note=" ".join(notes),
+        note=" ".join(notes).strip(),
     )
 
 

@@ -9,6 +9,7 @@ from accidents.filters import SelectionForm
 from accidents.selection import Selection
 from analysis import published
 from analysis.blocks import Block, Document, Drawing, Group, Rect, Shape, Table, Text, colours
+from analysis.statistics import provenance
 from reports.charts import FULL_WIDTH, lay_out
 from reports.charts.geometry import text_height
 from reports.dashboard.charts import Drawn
@@ -23,11 +24,14 @@ def document_of(block: Drawn | Table, selection: Selection | None) -> Document:
     if selection is None:
         return Document(block.title, [block], details=[(_("Source"), str(published.CREDIT))])
     sources = selection.chosen_sources()
-    filters = SelectionForm(replace(selection, first_year=None, last_year=None).to_query()).chips()
+    filters = SelectionForm(
+        replace(selection, first_year=None, last_year=None, since=None, until=None).to_query()
+    ).chips()
     details = [
         (_("Period"), period(selection)),
         (_("Filters"), "; ".join(chip.text for chip in filters)),
         (_("Sources"), "; ".join(map(str, sources))),
+        (_("Basis"), provenance(selection).sentence.removesuffix(".")),
         (_("Read on"), local_date(timezone.localdate())),
     ]
     mark = ""

@@ -15,6 +15,8 @@ class Reading:
     dimensions: Sequence[str]
     #: Whether a dot on the map may name its accident. A clerk may not read other offices' reports.
     names_accidents: bool
+    #: What the bars and the maps show: a key of `MEASURES`.
+    measure: str = "accidents"
 
     @cached_property
     def survey(self) -> statistics.Survey:

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from accidents.selection import Selection
 from analysis import inference
 from reports.dashboard.charts import CHARTS
 from reports.dashboard.reading import Reading
@@ -20,10 +21,12 @@ class Topic:
     right: Sequence[str]
     #: Gives results of `analysis.inference`, each of which has a sentence.
     tests: Callable[[Reading], Sequence[Any]] | None = None
+    #: Above the two columns, at the page's whole width.
+    wide: Sequence[str] = ()
 
-    @property
-    def dimensions(self) -> list[str]:
-        return [CHARTS[key].dimension for key in (*self.left, *self.right) if CHARTS[key].dimension]
+    def dimensions(self, selection: Selection) -> list[str]:
+        charts = (CHARTS[key] for key in (*self.wide, *self.left, *self.right))
+        return list(dict.fromkeys(key for chart in charts for key in chart.dimensions(selection)))
 
     def findings(self, reading: Reading) -> list[str]:
         """Each test's result and what they rest on. Tests that decline alike say so once."""
@@ -44,11 +47,18 @@ TOPICS = {
         ["map", "season"],
         _each(inference.against_last_year, inference.against_mean, inference.trend),
     ),
+    "years": Topic(_("Year by year"), [], [], wide=["by-year"]),
     "when": Topic(
         _("When"),
         ["years", "season"],
         ["month", "light", "weather"],
         _each(inference.trend, inference.seasonality),
+    ),
+    "hours": Topic(
+        _("Hours and Eid"),
+        ["hour", "day-or-night"],
+        ["festival", "eid-rates"],
+        lambda reading: [inference.festival_rates(reading.timeline, reading.survey)],
     ),
     "where": Topic(
         _("Where"),
@@ -56,11 +66,17 @@ TOPICS = {
         ["district", "named-route"],
         lambda reading: [inference.prone_districts(reading.timeline, reading.survey)],
     ),
+    "rivers": Topic(
+        _("Rivers and routes"),
+        ["stretch-map", "service-route"],
+        ["black-spots", "river", "upazila"],
+    ),
     "vessels": Topic(
         _("Vessels"),
         ["vessel-type", "length", "tonnage"],
         ["vessel-group", "published-vessel-group", "published-tonnage"],
     ),
+    "involved": Topic(_("Any vessel"), [], [], wide=["involving"]),
     "causes": Topic(_("Causes"), ["causes"], ["overloading", "weather"]),
     "risk": Topic(
         _("Risk"),

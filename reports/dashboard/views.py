@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
@@ -13,7 +14,7 @@ from django.views.decorators.http import require_safe
 from accidents.filters import SelectionForm
 from accidents.selection import Selection
 from analysis import published
-from analysis.blocks import Document, Paragraph
+from analysis.blocks import Document, Paragraph, Table
 from noupath.accounts import roles
 from noupath.http import UserRequest
 from reports.dashboard.charts import CHARTS
@@ -22,6 +23,7 @@ from reports.dashboard.headline import headline, published_headline
 from reports.dashboard.links import accidents_link
 from reports.dashboard.reading import Reading
 from reports.dashboard.topics import TOPICS
+from reports.measures import MEASURES, measure_in
 
 _sees_statistics = permission_required(roles.VIEW_STATISTICS, raise_exception=True)
 
@@ -43,9 +45,15 @@ def topic_page(request: UserRequest, name: str) -> HttpResponse:
             for key in keys
             if (chart := CHARTS[key]).is_published or key == "years" or not is_empty
         ]
-        for keys in (topic.left, topic.right)
+        for keys in (topic.wide, topic.left, topic.right)
     ]
     context |= {"columns": columns, "findings": topic.findings(reading)}
+    if name != "years":  # its table has them all
+        context["measures"] = [
+            (_query(reading, key), label, key == reading.measure) for key, label in MEASURES.items()
+        ]
+    if reading.measure != "accidents":
+        context["form"].kept = [("measure", reading.measure)]
     return render(request, "dashboard/topic.html", context)
 
 
@@ -54,7 +62,10 @@ def topic_page(request: UserRequest, name: str) -> HttpResponse:
 def cross_table_page(request: UserRequest) -> HttpResponse:
     context = _frame(request, "cross-table")
     try:
-        reading, crossing = _reading(request, []), Crossing.from_query(request.GET)
+        reading, crossing = (
+            _reading(request, lambda selection: []),
+            Crossing.from_query(request.GET),
+        )
         context |= _summary(reading) | {"table": cross_table(reading.selection, crossing)}
     except ValidationError as error:
         return render(request, "dashboard/base.html", context | {"problems": error}, status=400)
@@ -77,16 +88,19 @@ def chart_file(request: UserRequest, key: str, extension: str) -> HttpResponse:
         raise Http404
     chart = CHARTS[key]
     try:
-        reading = _reading(request, [chart.dimension] if chart.dimension else [])
+        reading = _reading(request, chart.dimensions)
         block = chart.build(reading)
     except ValidationError as error:
         return _refusal(error)
     if isinstance(block, Paragraph):
         raise Http404(block.text)
     document = document_of(block, None if chart.is_published else reading.selection)
+    name = key if reading.measure == "accidents" else f"{key}-{reading.measure}"
     if extension == "xlsx":
-        return _workbook(document, key)
-    return _file(svg.render(framed(block, document)), "image/svg+xml; charset=utf-8", f"{key}.svg")
+        return _workbook(document, name)
+    if isinstance(block, Table):
+        raise Http404
+    return _file(svg.render(framed(block, document)), "image/svg+xml; charset=utf-8", f"{name}.svg")
 
 
 @require_safe
@@ -102,9 +116,10 @@ def cross_table_file(request: UserRequest) -> HttpResponse:
     return _workbook(document_of(table, selection), f"{crossing.rows}-by-{crossing.columns}")
 
 
-def _reading(request: UserRequest, dimensions: list[str]) -> Reading:
+def _reading(request: UserRequest, dimensions: Callable[[Selection], list[str]]) -> Reading:
     reads_all = any(map(request.user.has_perm, (roles.VIEW_REGISTER, roles.REVIEW_REPORTS)))
-    return Reading(Selection.from_query(request.GET), dimensions, names_accidents=reads_all)
+    selection = Selection.from_query(request.GET)
+    return Reading(selection, dimensions(selection), reads_all, measure_in(request.GET))
 
 
 def _frame(request: UserRequest, current: str) -> dict[str, Any]:
@@ -118,7 +133,7 @@ def _summary(reading: Reading) -> dict[str, Any]:
     survey = reading.survey
     return {
         "reading": reading,
-        "query": reading.selection.to_query().urlencode(),
+        "query": _query(reading, reading.measure),
         "headline": headline(reading.selection, survey.total),
         "is_synthetic": any(source.is_synthetic for source, _n in survey.provenance.sources),
         "left_out_link": survey.provenance.left_out
@@ -126,6 +141,13 @@ def _summary(reading: Reading) -> dict[str, Any]:
         "published": published_headline(),
         "credit": published.CREDIT,
     }
+
+
+def _query(reading: Reading, measure: str) -> str:
+    query = reading.selection.to_query()
+    if measure != "accidents":
+        query["measure"] = measure
+    return query.urlencode()
 
 
 def _workbook(document: Document, name: str) -> HttpResponse:

@@ -1,6 +1,7 @@
 """`{% render_blocks blocks %}`: the HTML of `analysis.blocks`, styled by reports/blocks.css."""
 
 from collections.abc import Iterable
+from html import escape
 from typing import Any
 
 from django import template
@@ -37,6 +38,8 @@ register.filter("number", format_number)
 
 NARROW_WIDTH = 320
 MAP_WIDTH = 440
+#: On a phone, a table with more columns shows each row as a block of labelled values.
+MOST_PHONE_COLUMNS = 4
 
 
 @register.simple_tag
@@ -98,6 +101,7 @@ def _table(table: Table, *, matrix: bool = False, under: Picture | None = None) 
         "table",
         table=table,
         matrix=matrix,
+        stacks=len(table.columns) > MOST_PHONE_COLUMNS,
         label=_("%(title)s, as a table") % {"title": table.title} if under else table.title,
         captioned=not under or under.title != table.title,
         note="" if under and under.note == table.note else table.note,
@@ -108,18 +112,25 @@ def _table(table: Table, *, matrix: bool = False, under: Picture | None = None) 
 
 def _row(cells: list[Cell], table: Table) -> SafeString:
     """Built here because a template is many times slower, and a table can have 10,000 cells."""
-    pairs = enumerate(zip(cells, table.columns, strict=True))
-    return SafeString("".join(_cell(cell, column, names_row=not n) for n, (cell, column) in pairs))
+    stacks = len(cells) > MOST_PHONE_COLUMNS
+    return SafeString(
+        "".join(
+            _cell(cell, column, names_row=not n, labelled=stacks and n > 0)
+            for n, (cell, column) in enumerate(zip(cells, table.columns, strict=True))
+        )
+    )
 
 
-def _cell(cell: Cell, column: Column, *, names_row: bool) -> SafeString:
-    content = cell.text
+def _cell(cell: Cell, column: Column, *, names_row: bool, labelled: bool) -> str:
+    content = escape(cell.text)
     if cell.value is None:
-        content = format_html('<span title="{}">{}</span>', _("Not known"), content)
+        content = f'<span title="{escape(_("Not known"))}">{content}</span>'
     if content and (link := safe_link(cell.link)):
-        content = format_html('<a href="{}">{}</a>', link, content)
+        content = f'<a href="{escape(link)}">{content}</a>'
     classes = ["number"] * bool(column.format) + [f"shade-{cell.shade}"] * (cell.shade is not None)
-    attributes = format_html(' class="{}"', " ".join(classes)) if classes else ""
+    attributes = f' class="{escape(" ".join(classes))}"' if classes else ""
+    if labelled:
+        attributes += f' data-label="{escape(str(column.label))}"'
     if names_row and content:
-        return format_html('<th scope="row"{}>{}</th>', attributes, content)
-    return format_html("<td{}>{}</td>", attributes, content)
+        return f'<th scope="row"{attributes}>{content}</th>'
+    return f"<td{attributes}>{content}</td>"

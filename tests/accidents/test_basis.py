@@ -157,3 +157,11 @@ def test_a_record_merged_into_one_that_was_merged_again_still_counts(old):
     merge(make_accepted(date="2014", source="old"), first)
     merge(first, second)
     assert list(Selection(["old"]).accidents()) == [second]
+
+
+def test_a_sources_coded_rows_replace_the_published_weights_once_they_are_chosen(old):
+    Source.objects.filter(slug="old").update(causes_replace_published=True)
+    assert cause_evidence("collision").total_weight == pytest.approx(345.95)
+    make_accepted(date="2000", source="old", causes=["FMM"])
+    assert cause_evidence("collision").weights == {"FMM": 1}
+    assert cause_evidence("grounding").total_weight == 9

@@ -47,7 +47,12 @@ def figures_with_links(page):
     [
         ("", PAGES),
         ("from=2019&to=2020&fiscal=1", ["/"]),
-        ("season=monsoon&season=unknown&vessel-group=passenger", PAGES[:2] + PAGES[3:4]),
+        ("season=monsoon&season=unknown&vessel-group=passenger", ["/", "/dashboard/vessels/"]),
+        (
+            "involving=launch&involving=ferry&involving=barge&involving=steamer&since=2018-03-05",
+            ["/dashboard/involved/", "/dashboard/years/"],
+        ),
+        ("district=chandpur", ["/", "/dashboard/rivers/"]),
         ("cause=CSW&cause=PV", ["/dashboard/causes/"]),
         ("rows=length&columns=tonnage&vessel-group=passenger", PAGES[-1:]),
         ("rows=fiscal-year&columns=division&from=2019", PAGES[-1:]),
@@ -107,7 +112,8 @@ def test_every_chart_has_a_table_and_downloads_that_say_what_they_hold(client):
             seen |= {
                 a.attributes["href"]: 0 for a in panel.all("p", of_class="downloads")[0].all("a")
             }
-    assert len(seen) == 2 * len(charts.CHARTS) + 1
+    # Tables have no picture, and the sample has no service routes.
+    assert len(seen) == 2 * len(charts.CHARTS.keys() - {"service-route", "by-year"}) + 2
     for address in seen:
         response = client.get(address)
         assert response["Content-Disposition"].startswith("attachment")
