@@ -1,5 +1,6 @@
 """Every table of a document as a sheet of an XLSX workbook."""
 
+import datetime
 import io
 import math
 import re
@@ -10,6 +11,7 @@ from numbers import Real
 from typing import Any
 
 import xlsxwriter
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from analysis.blocks import Cell, Column, Document, Heading, KeyFigures, Table, colours, table_of
@@ -19,11 +21,14 @@ HEADER_ROW = 3
 _LONGEST_NAME = 31
 
 
-def render(document: Document) -> bytes:
+def render(document: Document, created: datetime.datetime | None = None) -> bytes:
     """A sheet of contents, then one a table: title in A1, header in row 4, unknowns left empty."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        book.set_properties({"title": str(document.title), "author": str(document.publisher)})
+        about = {"title": str(document.title), "author": str(document.publisher)}
+        book.set_properties(
+            {**about, "created": (created or timezone.now()).astimezone(datetime.UTC)}
+        )
         style = cache(lambda **properties: book.add_format(properties))
         contents = book.add_worksheet(_("Contents"))
         contents.set_column(0, 1, 50)
@@ -82,7 +87,8 @@ def _write_sheet(sheet: Any, table: Table, mark: str, style: Any) -> None:
         for index, cell in enumerate(cells):
             if isinstance(cell.value, Real) and math.isfinite(cell.value):
                 format = style(bold=bold, num_format=_excel_format(cell.format))
-                sheet.write_number(HEADER_ROW + number, index, cell.value, format)
+                # Rounded, so that the order in which a database adds floats changes no file.
+                sheet.write_number(HEADER_ROW + number, index, float(f"{cell.value:.12g}"), format)
             elif cell.value is not None and cell.value == cell.value:
                 _write_text(sheet, HEADER_ROW + number, index, cell.text, style(bold=bold))
     _write_text(sheet, HEADER_ROW + len(rows) + 2, 0, table.note, style(italic=True))

@@ -52,6 +52,8 @@ def strips_of(blocks: Iterable[Block], *, numbered: bool) -> list[Strip]:
         if isinstance(block, PageBreak) and block.soft:
             strips = squeezed(strips)
         match before:
+            case [*_earlier, Heading(level=4)] if own:
+                own[0] = replace(own[0], space_before=2)
             case [Heading(), Paragraph()] if own and _is_tabular(block, own[0]):
                 # A heading and a line or two look stranded at the foot of a page.
                 strips[-1] = replace(strips[-1], keep_with_next=True)

@@ -56,7 +56,9 @@ def footnote(text: str) -> list[Strip]:
 def heading(block: Heading, number: str = "") -> Strip:
     shapes: list[Shape] = []
     indent = 38 if number else 0
-    size, space = {1: (22, 38), 2: (15.5, 24)}.get(block.level, (13, 16))
+    size, space = {1: (22, 38), 2: (15.5, 24)}.get(
+        block.level, (13, 16 if block.level == 3 else 12)
+    )
     title = Text(indent, 0, block.text, size, valign="top", width=WIDTH - indent)
     title = replace(title, colour=colours.PRIMARY, bold=True, serif=block.level < 3)
     height = text_height(title)

@@ -10,6 +10,10 @@ from django.utils.translation import gettext_lazy
 
 from accidents.filters import SelectionForm
 from accidents.selection import Selection
+from reports.extent import Extent
+from reports.monthly import OF_TIME
+from reports.wording import fill
+from reports.yearly.scope import days_of
 
 
 class PeriodForm(SelectionForm):
@@ -30,7 +34,9 @@ class PeriodForm(SelectionForm):
         selection = Selection.from_query(self.query)
         if not selection.first_year:
             raise ValidationError(_("Enter the year of the report."))
-        return replace(selection, last_year=selection.last_year or selection.first_year)
+        selection = replace(selection, last_year=selection.last_year or selection.first_year)
+        days_of(selection)  # refuses days outside the years
+        return selection
 
 
 class CoverForm(forms.Form):
@@ -39,12 +45,21 @@ class CoverForm(forms.Form):
         choices=settings.LANGUAGES,
         widget=forms.RadioSelect,
     )
+    extent = forms.ChoiceField(
+        label=gettext_lazy("Length of the report"),
+        choices=Extent.choices,
+        widget=forms.RadioSelect,
+        required=False,
+    )
     publisher = forms.CharField(
         label=gettext_lazy("Publisher"),
-        help_text=gettext_lazy("The office named on the cover. It may be left empty."),
+        help_text=gettext_lazy("Leave it empty to print the office's name, as set in the admin."),
         max_length=120,
         required=False,
     )
+
+    def clean_extent(self) -> str:
+        return str(self.cleaned_data["extent"] or Extent.STANDARD)
 
 
 class PublishForm(forms.Form):
@@ -58,10 +73,54 @@ class PublishForm(forms.Form):
         label=gettext_lazy("Publish it although it counts unverified or synthetic records"),
         help_text=gettext_lazy("Every page will say so."),
     )
+    accept_unfinished = forms.BooleanField(
+        label=gettext_lazy("Publish it although the period has not ended"),
+        help_text=gettext_lazy("The report says so in its summary."),
+    )
 
-    def __init__(self, *args: Any, is_revision: bool, is_marked: bool) -> None:
+    def __init__(self, *args: Any, **is_asked: bool) -> None:
         super().__init__(*args)
-        if not is_revision:
-            del self.fields["reason"]
-        if not is_marked:
-            del self.fields["accept_mark"]
+        self.fields = {name: field for name, field in self.fields.items() if is_asked[name]}
+
+
+class ProseField(forms.CharField):
+    """A browser would cut a pasted text at `maxlength` without a word, so the server checks it."""
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {}
+
+    def to_python(self, value: Any) -> str:
+        return (super().to_python(value) or "").replace("\r\n", "\n")
+
+
+class PassageForm(forms.Form):
+    version = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=2**31 - 1)
+
+    def __init__(self, *args: Any, longest: int, may_leave_out: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        hint = fill(_("Up to %(count)s characters."), count=longest)
+        for name, label, language in (
+            ("text", _("In English"), "en"),
+            ("text_bn", _("In Bangla"), "bn"),
+        ):
+            widget = forms.Textarea({"rows": 8, "lang": language})
+            self.fields[name] = ProseField(
+                label=label, help_text=hint, max_length=longest, required=False, widget=widget
+            )
+        if may_leave_out:
+            self.fields["is_left_out"] = forms.BooleanField(
+                label=_("Leave this section out of the report"), required=False
+            )
+
+
+class MonthForm(SelectionForm):
+    """The dashboard's filters, with a month in place of the period."""
+
+    main = ["for"]
+
+    def __init__(self, query: QueryDict) -> None:
+        super().__init__(query)
+        for name in ("from", "to", "since", "until", *OF_TIME):
+            self.fields.pop(name, None)
+        widget = forms.DateInput({"type": "month", "placeholder": "2021-12"})
+        self._add("for", forms.CharField(label=_("Month"), widget=widget))

@@ -42,7 +42,13 @@ class Figures:
 
 
 def store(stored: StoredReport, report: YearlyReport) -> None:
-    """Write the files and then the row, or neither. Call it in the report's language."""
+    """Call it in the report's language."""
+    stored.mark = report.document.mark
+    store_files(stored, files_of(stored, report))
+
+
+def files_of(stored: StoredReport, report: YearlyReport) -> dict[str, bytes]:
+    """By extension. The same report always gives the same bytes."""
     from reports import pdf, workbook  # ReportLab, which no other page should pay for
 
     document = report.document
@@ -51,14 +57,21 @@ def store(stored: StoredReport, report: YearlyReport) -> None:
     )
     about = {"version": FORMAT_VERSION, "selection": stored.query, "language": stored.language}
     content = about | {"mark": document.mark} | asdict(figures)
-    files = {
+    return {
         "pdf": pdf.render(document),
-        "xlsx": workbook.render(document),
+        "xlsx": workbook.render(document, created=stored.made_at),
         "json": json.dumps(content, cls=DjangoJSONEncoder, ensure_ascii=False, indent=1).encode(),
     }
-    stored.mark = document.mark
+
+
+def checksums_of(files: dict[str, bytes]) -> dict[str, str]:
+    return {extension: _checksum(data) for extension, data in files.items()}
+
+
+def store_files(stored: StoredReport, files: dict[str, bytes]) -> None:
+    """Write the files and then the row, or neither."""
     stored.storage_name = f"reports/{stored._meta.model_name}s/{secrets.token_hex(16)}"
-    stored.checksums = {extension: _checksum(data) for extension, data in files.items()}
+    stored.checksums = checksums_of(files)
     try:
         for extension, data in files.items():
             default_storage.save(_path(stored, extension), ContentFile(data))

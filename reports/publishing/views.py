@@ -19,12 +19,13 @@ from analysis.blocks import Block, Bullets, Heading, Paragraph
 from noupath.accounts import roles
 from noupath.http import UserRequest
 from noupath.jobs.services import start_job
+from reports.extent import Extent
 from reports.publishing import services, storing
 from reports.publishing.forms import CoverForm, PeriodForm, PublishForm
-from reports.publishing.models import Draft, Edition, StoredReport, editions_like
+from reports.publishing.models import Draft, Edition, StoredReport, editions_like, successor_of
 from reports.yearly import recommendations, tallies
 
-LISTED = 20
+LISTED, MOST_MOVES = 20, 500
 for_readers = permission_required(roles.VIEW_STATISTICS, raise_exception=True)
 
 
@@ -35,7 +36,7 @@ def yearly_page(request: UserRequest) -> HttpResponse:
     last_year = QueryDict(f"from={timezone.localdate().year - 1}")
     asked = request.GET if request.GET.keys() - {"page"} else last_year
     period = PeriodForm(asked if posted is None else posted)
-    initial = {"language": get_language()} | request.GET.dict()
+    initial = {"language": get_language(), "extent": Extent.STANDARD} | request.GET.dict()
     cover = CoverForm(posted, initial=initial)
     problems: list[str] = []
     if cover.is_valid():
@@ -44,6 +45,8 @@ def yearly_page(request: UserRequest) -> HttpResponse:
         except ValidationError as error:
             problems = error.messages
         else:
+            if "texts" in request.POST:
+                return redirect("reports:texts", query)
             job = start_job(
                 services.draft_job,
                 by=request.user,
@@ -60,16 +63,25 @@ def yearly_page(request: UserRequest) -> HttpResponse:
     page = Paginator(editions, LISTED).get_page(request.GET.get("page"))
     names = {source.slug: str(source) for source in Source.objects.all()}
 
-    def with_sources(reports: Iterable[StoredReport]) -> list[tuple[StoredReport, list[str]]]:
-        return [(r, [names.get(slug, slug) for slug in r.selection.sources]) for r in reports]
+    everything = list(Edition.objects.all())
+
+    def described(reports: Iterable[StoredReport]) -> list[dict[str, Any]]:
+        return [
+            {
+                "report": report,
+                "sources": [names.get(slug, slug) for slug in report.selection.sources],
+                "successor": isinstance(report, Edition) and successor_of(report, everything),
+            }
+            for report in reports
+        ]
 
     context = {
         "period": period,
         "cover": cover,
         "problems": problems,
         "page": page,
-        "editions": with_sources(page),
-        "drafts": with_sources(drafts[:LISTED]),
+        "editions": described(page),
+        "drafts": described(drafts[:LISTED]),
         "draft_days": services.DRAFT_DAYS,
     }
     return render(request, "publishing/yearly.html", context, status=200 if posted is None else 400)
@@ -85,7 +97,10 @@ def draft_page(request: UserRequest, pk: int) -> HttpResponse:
 @require_POST
 def publish(request: UserRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(Draft, pk=pk)
-    form = _publish_form(draft, request.POST)
+    try:
+        form = _publish_form(draft, services.plan_for(draft), request.POST)
+    except storing.DamagedFileError:
+        return _draft_page(request, draft)
     if not form.is_valid():
         return _draft_page(request, draft, form)
     job = start_job(
@@ -96,6 +111,7 @@ def publish(request: UserRequest, pk: int) -> HttpResponse:
         draft_id=draft.pk,
         reason=form.cleaned_data.get("reason", ""),
         accept_mark=form.cleaned_data.get("accept_mark", False),
+        accept_unfinished=form.cleaned_data.get("accept_unfinished", False),
     )
     return redirect(job)
 
@@ -104,10 +120,10 @@ def publish(request: UserRequest, pk: int) -> HttpResponse:
 @require_safe
 def edition_page(request: UserRequest, pk: int) -> HttpResponse:
     edition = get_object_or_404(Edition, pk=pk)
-    series = list(editions_like(edition))
-    before = next((other for other in series if other.number < edition.number), None)
-    context = {"series": series, "latest": series[0], **_contents(edition, before)}
-    return render(request, "publishing/edition.html", context)
+    series = editions_like(edition)
+    before = next((e for e in series if e.pk < edition.pk and e.number < edition.number), None)
+    context = {"series": series, "successor": successor_of(edition, series)}
+    return render(request, "publishing/edition.html", context | _contents(edition, before))
 
 
 @for_readers
@@ -125,20 +141,26 @@ def download(
     return FileResponse(io.BytesIO(data), as_attachment=True, filename=name)
 
 
-def _publish_form(draft: Draft, data: QueryDict | None = None) -> PublishForm:
-    return PublishForm(data, is_revision=editions_like(draft).exists(), is_marked=bool(draft.mark))
+def _publish_form(draft: Draft, plan: services.Plan, data: QueryDict | None = None) -> PublishForm:
+    return PublishForm(
+        data,
+        reason=plan.needs_reason,
+        accept_mark=bool(draft.mark),
+        accept_unfinished=services.is_unfinished(draft),
+    )
 
 
 def _draft_page(
     request: UserRequest, draft: Draft, form: PublishForm | None = None
 ) -> HttpResponse:
-    last = editions_like(draft).first()
-    is_overtaken = last is not None and last.made_at > draft.made_at
+    try:
+        plan = services.plan_for(draft)
+    except storing.DamagedFileError as error:
+        return render(request, "publishing/report.html", {"report": draft, "damage": error})
     context = {
-        "form": form or _publish_form(draft),
-        "last": last,
-        "is_overtaken": is_overtaken,
-        **_contents(draft, None if is_overtaken else last),
+        "form": form or _publish_form(draft, plan),
+        "plan": plan,
+        **_contents(draft, None if plan.overtaken_by else plan.before),
     }
     return render(request, "publishing/draft.html", context, status=400 if form else 200)
 
@@ -155,7 +177,7 @@ def _contents(report: StoredReport, before: Edition | None) -> dict[str, Any]:
 def _blocks(figures: storing.Figures, before: Edition | None) -> Iterator[Block]:
     if before:
         yield Heading(_("Changes since the last edition"))
-        yield from tallies.what_moved(storing.read_figures(before).tallies, figures.tallies)
+        yield tallies.what_moved(storing.read_figures(before).tallies, figures.tallies, MOST_MOVES)
     yield Heading(_("Main findings"))
     yield Bullets(figures.findings)
     if figures.recommendations:

@@ -34,7 +34,7 @@ def section(scope: Scope) -> Section:
         credit=published.CREDIT,
     )
     blocks = [Paragraph(lead), _types(scope), _districts(scope), _shares(), *_top_values()]
-    return Section(_("The 1981–2018 baseline"), blocks)
+    return Section(blocks)
 
 
 def _types(scope: Scope) -> BarChart:

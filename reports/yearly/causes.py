@@ -8,41 +8,56 @@ from accidents.choices import CauseGroup
 from analysis.blocks import BarChart, Bars, Block, Column, Paragraph, Table
 from analysis.causes import CauseWeight, cause_weights
 from reports.wording import fill, percent
-from reports.yearly.scope import Scope, Section
+from reports.yearly.scope import FEWEST_FOR_TABLES, Scope, Section
 from reports.yearly.tallies import of_value
 
-LISTED = 15
+LEADING, LISTED, NAMED = 6, 25, 3
 
 
 def section(scope: Scope) -> Section:
-    title = _("Causes")
-    if not scope.total.accidents:
-        return scope.empty(title)
-    weights = cause_weights(scope.selection.accidents())
+    weights = cause_weights(scope.accidents)
+    tallies = [
+        of_value(f"cause/{w.cause.code}", _("Causes"), str(w.cause), w.weight) for w in weights
+    ]
+    if scope.has_few:
+        return Section(tallies=tallies)  # Each account gives its own.
     if not weights:
-        return Section(title, [Paragraph(_("No accident of this period has coded causes."))])
+        return Section(findings=[_("The causes of these accidents have not been coded yet.")])
     whole = sum(entry.weight for entry in weights)
+    finding = _finding(scope, weights, whole)
+    if round(whole) < FEWEST_FOR_TABLES:
+        return Section([Paragraph(finding)], [finding], tallies)
     groups = by_group((entry.cause.group, entry.weight) for entry in weights)
-    lead = fill(
+    explanation = fill(
         _(
-            "Causes are coded for %(coded)s of the %(total)s accidents. By group, their weight is: "
+            "An accident with several causes is shared among them. By group, the shares are: "
             "%(groups)s."
         ),
-        coded=round(whole),
-        total=scope.total.accidents,
         groups=shares_in_words(groups),
     )
-    explanation = _(
-        "Each accident weighs 1, shared among its causes equally unless the investigator set the "
-        "shares."
-    )
     blocks: list[Block] = [
-        Paragraph(f"{lead} {explanation}"),
-        _groups(groups),
-        _leading(weights, whole),
+        Paragraph(f"{finding} {explanation}"),
+        _shares(_("The leading causes"), weights, whole, LEADING),
     ]
-    tallies = [of_value(f"cause/{w.cause.code}", title, str(w.cause), w.weight) for w in weights]
-    return Section(title, blocks, [lead], tallies)
+    details = [_groups(groups)]
+    if len(weights) > LEADING:
+        details.append(_shares(_("Causes by share"), weights, whole, LISTED))
+    return Section(blocks, [finding], tallies, details=details)
+
+
+def _finding(scope: Scope, weights: list[CauseWeight], whole: float) -> str:
+    coded = fill(
+        _("Causes are coded for %(coded)s of the %(total)s accidents."),
+        coded=round(whole),
+        total=scope.total.accidents,
+    )
+    if round(whole) < FEWEST_FOR_TABLES:
+        sentence = _("That is too few to rank them. They include: %(causes)s.")
+        names = [str(entry.cause) for entry in weights[:NAMED]]
+    else:
+        sentence = _("Among those, the largest shares are: %(causes)s.")
+        names = [f"{entry.cause} {percent(entry.weight, whole)}" for entry in weights[:NAMED]]
+    return f"{coded} {fill(sentence, causes='; '.join(names))}"
 
 
 def by_group(weights: Iterable[tuple[str, float]]) -> dict[str, float]:
@@ -71,26 +86,26 @@ def _groups(groups: dict[str, float]) -> BarChart:
     return BarChart(table.title, list(groups), [bars], True, ",.1f", table=table)
 
 
-def _leading(weights: list[CauseWeight], whole: float) -> BarChart:
-    listed, rest = weights[:LISTED], sum(entry.weight for entry in weights[LISTED:])
+def _shares(title: str, weights: list[CauseWeight], whole: float, most: int) -> BarChart:
+    listed, rest = weights[:most], sum(entry.weight for entry in weights[most:])
     names = [str(entry.cause) for entry in listed]
-    values: list[float | None] = [entry.weight for entry in listed]
+    shares: list[float | None] = [entry.weight / whole for entry in listed]
     rows: list[list[str | float | None]] = [
-        [name, e.cause.get_group_display(), e.accidents, e.weight, e.weight / whole]
-        for name, e in zip(names, listed, strict=True)
+        [name, share, entry.accidents]
+        for name, share, entry in zip(names, shares, listed, strict=True)
     ]
     if rest:
         names.append(_("All other causes"))
-        values.append(None)
-        rows.append([names[-1], "", "", rest, rest / whole])
+        shares.append(None)
+        rows.append([names[-1], rest / whole, ""])
     table = Table(
-        _("The leading causes"),
+        title,
         [
-            *(Column(_("Cause")), Column(_("Group")), Column(_("Accidents"), ",d")),
-            *(Column(_("Weight"), ",.1f"), Column(_("Share"), ".1%")),
+            Column(_("Cause")),
+            Column(_("Share"), ".1%"),
+            Column(_("Accidents with this cause"), ",d"),
         ],
         rows,
-        total=[_("Total"), "", "", whole, 1],
-        note=_("An accident with several causes is counted under each, but weighs 1 in all."),
+        total=[_("Total"), 1, ""],
     )
-    return BarChart(table.title, names, [Bars(_("Weight"), values)], True, ",.1f", table=table)
+    return BarChart(title, names, [Bars(_("Share"), shares)], True, ".1%", table=table)

@@ -15,10 +15,9 @@ from reports.yearly.scope import Scope, Section
 
 
 def section(scope: Scope) -> Section:
-    title = _("Completeness of the records")
-    if not scope.total.accidents:
-        return scope.empty(title)
-    accidents = scope.selection.accidents().order_by()
+    if scope.has_few:
+        return Section()
+    accidents = scope.accidents
     chosen = accidents.values("pk")
     lead = _(
         "A table can be trusted only as far as its field was filled in. Not every field applies to "
@@ -36,7 +35,7 @@ def section(scope: Scope) -> Section:
             _("Fields of each person named (records: %(count)s)"),
         ),
     ]
-    return Section(title, blocks)
+    return Section(blocks)
 
 
 def _fields(rows: QuerySet[Any]) -> list["Field[Any, Any]"]:

@@ -21,7 +21,7 @@ def section(scope: Scope, sections: Sequence[Section]) -> Section:
         moment=scope.read_at,
     )
     blocks: list[Block] = [
-        Paragraph(lead),
+        Paragraph(f"{scope.provenance.sentence} {lead}"),
         _sources(scope),
         Heading(_("How accidents are counted"), 2),
         Bullets(list(_counting(scope))),
@@ -30,7 +30,7 @@ def section(scope: Scope, sections: Sequence[Section]) -> Section:
     ]
     if tests := [test for section in sections for test in section.tests]:
         blocks.append(_tests(tests))
-    return Section(_("Sources and method"), blocks)
+    return Section(blocks)
 
 
 def _tests(tests: list[tuple[str, float]]) -> Table:
@@ -57,22 +57,19 @@ def _sources(scope: Scope) -> Table:
     return Table(
         _("Sources counted"),
         [
-            *(Column(_("Source")), Column(_("Years covered")), Column(_("Standing"))),
+            *(Column(_("Source")), Column(_("Complete for")), Column(_("Standing"))),
             Column(_("Records in the period"), ",d"),
         ],
-        [[str(source), _coverage(source), _standing(source), n] for source, n in sources],
+        [[str(source), _coverage(scope, source), _standing(source), n] for source, n in sources],
         total=[_("Total"), "", "", scope.total.accidents],
         note="\n".join(f"{source}: {credit}" for source, credit in credits.items() if credit),
     )
 
 
-def _coverage(source: Source) -> str:
-    first, last = (format_number(year, "d") for year in (source.first_year, source.last_year))
-    if source.first_year and source.last_year:
-        return f"{first}–{last}"
-    if source.first_year:
-        return fill(_("From %(year)s"), year=first)
-    return fill(_("Until %(year)s"), year=last) if source.last_year else _("From its first record")
+def _coverage(scope: Scope, source: Source) -> str:
+    years = scope.timeline.basis.complete_years[source]
+    ends = dict.fromkeys(format_number(year, "d") for year in [*years[:1], *years[-1:]])
+    return "–".join(ends) or _("No year")
 
 
 def _standing(source: Source) -> str:
@@ -97,6 +94,10 @@ def _counting(scope: Scope) -> Iterator[str]:
         "Dates are local dates in Bangladesh. An accident has one primary type; nor'westers and "
         "overloading are causes, not types. Route and district are never guessed from a river."
     )
+    yield _(
+        "Severity follows the IMO's classes, with one difference. Here any injury makes a marine "
+        "casualty, while the IMO requires a serious injury."
+    )
     if scope.selection.fiscal:
         around = replace(scope.selection, fiscal=False, last_year=scope.last_year + 1)
         ends = [scope.first_year, scope.last_year + 1]
@@ -117,7 +118,7 @@ def _inference() -> Iterator[str]:
         "seasons allows for their lengths. A source that is a selection gives no rates or trends."
     )
     yield _(
-        "The fault trees are those of Quraishi (BUET, 2019). A cause's probability is its summed "
-        "weight divided by the number of coded accidents and by the years of the period (eq. 6.1). "
-        "The trees are solved exactly, taking causes as independent."
+        "The fault trees follow the method of Quraishi (BUET, 2019). A cause's probability is its "
+        "summed weight divided by the number of coded accidents and by the years of the period "
+        "(eq. 6.1). The trees are solved exactly, taking causes as independent."
     )

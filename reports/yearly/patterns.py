@@ -1,130 +1,98 @@
-"""What kind of accident, when, where, to which vessels and in what conditions."""
+"""What kind of accident, when and where: the tables that a director sees."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
+from django.db.models import Count
 from django.utils.translation import gettext as _
 
 from accidents.dimensions import UNKNOWN
+from accidents.models import InvolvedVessel, VesselType
 from analysis import inference
-from analysis.blocks import Block, Column, Paragraph, Table
-from reports.figures import breakdown_chart, district_map
+from analysis.blocks import BarChart, Bars, Block, Column, Paragraph, Table
+from analysis.causes import cause_weights
+from reports.figures import district_map
 from reports.wording import fill, listing, percent
 from reports.yearly.scope import Scope, Section
+from reports.yearly.tables import LEADING, charts
 
 NAMED_ON_MAP = 8
 MOST_NAMED = 3  # A longer tie is not worth naming.
 
 
 def types(scope: Scope) -> Section:
-    lead = leader(
-        scope,
-        "type",
-        _("%(name)s was the most frequent type of accident: %(count)s of %(known)s (%(share)s)."),
-    )
-    severity = _(
-        "Severity follows the IMO's classes: an accident is very serious if somebody died, a "
-        "vessel was lost or pollution was severe."
-    )
-    blocks = [*_charts(scope, "type"), Paragraph(severity), *_charts(scope, "severity")]
-    return _section(scope, _("Type and severity"), [lead], blocks)
+    most = _("%(name)s was the most frequent type of accident: %(count)s of %(total)s (%(share)s).")
+    deadliest = _("The type that killed the most people was %(name)s: %(count)s of %(total)s.")
+    findings = _joined(leader(scope, "type", most), _deadliest(scope, "type", deadliest))
+    blocks: list[Block] = [*map(Paragraph, _joined(*findings, _untyped(scope)))]
+    blocks += charts(scope, "type")
+    involved = _involved(scope)
+    if involved:
+        lead = _joined(_most_involved(scope, involved))
+        blocks += [*map(Paragraph, lead), _involved_chart(scope, involved[:LEADING])]
+        findings += lead
+    return Section(blocks, findings)
 
 
 def seasons(scope: Scope) -> Section:
-    lead = leader(
-        scope,
-        "season",
-        _("%(name)s was the season with the most accidents: %(count)s of %(known)s (%(share)s)."),
-    )
+    if not scope.is_recorded("season"):
+        return Section()
+    most = _("%(name)s was the season with the most accidents: %(count)s of %(total)s (%(share)s).")
+    findings = _joined(leader(scope, "season", most))
     test = inference.seasonality(scope.timeline)
-    blocks = list(_charts(scope, "season"))
-    if test:
-        blocks.append(
-            Table(
-                _("Accidents in each season against what its length would give"),
-                [Column(_("Season")), Column(_("Observed"), ",d"), Column(_("Expected"), ",.1f")],
-                [[season.label, season.observed, season.expected] for season in test.seasons],
-                note=scope.timeline.note,
-            )
-        )
-    blocks += _charts(scope, "month")
     untested = _("Seasons differ in length, and these records allow no test of the difference.")
-    verdict = test.sentence if test else untested
-    section = _section(scope, _("Season and month"), [lead, verdict] if lead else [], blocks)
-    return replace(
-        section, tests=[(_("Differences between seasons"), test.p_value)] if test else []
+    lead = _joined(*findings, test.sentence if test else untested)
+    blocks = [*map(Paragraph, lead), *charts(scope, "season")]
+    if not test:
+        return Section(blocks, findings)
+    expected = Table(
+        _("Accidents in each season against what its length would give"),
+        [Column(_("Season")), Column(_("Observed"), ",d"), Column(_("Expected"), ",.1f")],
+        [[season.label, season.observed, season.expected] for season in test.seasons],
+        note=scope.timeline.note,
     )
+    tests = [(_("Differences between seasons"), test.p_value)]
+    return Section(blocks, findings and lead, tests=tests, details=[expected])
 
 
 def routes(scope: Scope) -> Section:
-    lead = leader(
-        scope,
-        "route",
-        _("%(name)s routes had the most accidents: %(count)s of %(known)s (%(share)s)."),
-    )
-    return _section(scope, _("Routes"), [lead], list(_charts(scope, "route", "named-route")))
+    by_class = _("%(name)s routes had the most accidents: %(count)s of %(total)s (%(share)s).")
+    findings = _joined(leader(scope, "route", by_class))
+    return Section([*map(Paragraph, findings), *charts(scope, "route")], findings)
 
 
 def regions(scope: Scope) -> Section:
-    by_district = scope.by["district"]
-    lead = leader(
-        scope,
-        "district",
-        _("%(name)s was the district with the most accidents: %(count)s of %(known)s (%(share)s)."),
+    if not scope.is_recorded("district"):
+        return Section()
+    most = _(
+        "%(name)s was the district with the most accidents: %(count)s of %(total)s (%(share)s)."
     )
-    if by_district[UNKNOWN].accidents == scope.total.accidents:
-        return _section(scope, _("Districts and divisions"), [], list(_charts(scope, "district")))
-    prone = inference.prone_districts(scope.timeline)
-    shaded = replace(district_map(by_district), named=NAMED_ON_MAP)
-    blocks = [shaded, *_charts(scope, "division", "district")]
-    if not prone:
-        return _section(scope, _("Districts and divisions"), [lead], blocks)
+    deadliest = _("The district where the most people died was %(name)s: %(count)s of %(total)s.")
+    findings = _joined(leader(scope, "district", most), _deadliest(scope, "district", deadliest))
+    prone = inference.prone_districts(scope.timeline, scope.survey)
     tests = [
         (fill(_("More accidents in %(district)s than elsewhere"), district=d.label), d.p_value)
-        for d in prone.districts
+        for d in (prone.districts if prone else [])
     ]
-    both = f"{lead} {prone.sentence}".strip()
-    blocks.insert(0, Paragraph(both))
-    finding = prone.sentence if prone.districts else both
-    return Section(_("Districts and divisions"), blocks, [finding], tests=tests)
-
-
-def vessels(scope: Scope) -> Section:
-    lead = leader(
-        scope,
-        "vessel-type",
-        _("%(name)s was the vessel type most often involved: %(count)s of %(known)s (%(share)s)."),
-    )
-    blocks = list(_charts(scope, "vessel-group", "vessel-type", "length", "tonnage"))
-    return _section(scope, _("Vessels"), [lead], blocks)
-
-
-def conditions(scope: Scope) -> Section:
-    overloaded = scope.by["overloading"]["overloaded"].accidents
-    lead = _(
-        "Overloading is recorded in %(count)s of the %(total)s accidents; the loading is not known "
-        "in %(unknown)s."
-    )
-    unknown = scope.by["overloading"][UNKNOWN].accidents
-    lead = fill(lead, count=overloaded, total=scope.total.accidents, unknown=unknown)
-    blocks = list(_charts(scope, "light", "weather", "overloading"))
-    return _section(
-        scope, _("Light, weather and overloading"), [lead] if overloaded else [], blocks
-    )
+    blocks = [
+        *map(Paragraph, _joined(*findings, prone.sentence if prone else "")),
+        replace(district_map(scope.by["district"]), named=NAMED_ON_MAP),
+        *charts(scope, "district"),
+    ]
+    return Section(blocks, findings, tests=tests)
 
 
 def leader(scope: Scope, by: str, sentence: str) -> str:
-    """Name the row with the most accidents, or the rows that tie; "" if there is no contest."""
+    """Name the row with the most accidents, or the rows that tie; "" if none stands out.
+
+    Its share is of all the accidents, as in the table.
+    """
     breakdown = scope.by[by]
     rows = [row for row in breakdown.rows if row.key != UNKNOWN]
-    known = sum(row.counts.accidents for row in rows)
-    if known < 2 or len(scope.selection.filters.get(by, ())) == 1:
-        return ""
-    most = max(row.counts.accidents for row in rows)
+    most = max((row.counts.accidents for row in rows), default=0)
     names = [row.label for row in rows if row.counts.accidents == most]
-    if len(names) > MOST_NAMED:
-        sentence = _("%(dimension)s: none stands out, as none has more than %(count)s.")
-    elif len(names) > 1:
+    if most < 2 or len(names) > MOST_NAMED or len(scope.selection.filters.get(by, ())) == 1:
+        return ""
+    if len(names) > 1:
         sentence = _("%(dimension)s: %(name)s tied for the most accidents, with %(count)s each.")
     if breakdown[UNKNOWN].accidents:
         sentence += " " + _("It is not recorded for %(unknown)s of the accidents.")
@@ -133,28 +101,75 @@ def leader(scope: Scope, by: str, sentence: str) -> str:
         dimension=breakdown.dimension.label,
         name=listing(names),
         count=most,
-        known=known,
+        total=scope.total.accidents,
         unknown=breakdown[UNKNOWN].accidents,
-        share=percent(most, known),
+        share=percent(most, scope.total.accidents),
     )
 
 
-def _section(scope: Scope, title: str, sentences: list[str], blocks: list[Block]) -> Section:
-    if not scope.total.accidents:
-        return scope.empty(title)
-    if lead := " ".join(filter(None, sentences)):
-        return Section(title, [Paragraph(lead), *blocks], [lead])
-    return Section(title, blocks)
+def _joined(*sentences: str) -> list[str]:
+    """One paragraph, or none."""
+    return [text] if (text := " ".join(filter(None, sentences))) else []
 
 
-def _charts(scope: Scope, *dimensions: str) -> Iterator[Block]:
-    """A chart for each dimension that is recorded at all, and one sentence for the others."""
-    absent = []
-    for breakdown in (scope.by[key] for key in dimensions):
-        if breakdown[UNKNOWN].accidents < breakdown.total.accidents:
-            yield breakdown_chart(breakdown)
-        else:
-            absent.append(str(breakdown.dimension.label).lower())
-    if absent:
-        sentence = _("Not recorded for any accident of this period: %(fields)s.")
-        yield Paragraph(fill(sentence, fields=listing(absent)))
+def _deadliest(scope: Scope, by: str, sentence: str) -> str:
+    """Said only if one row, which is not "not recorded", has more of the dead than any other."""
+    rows = sorted(scope.by[by].rows, key=lambda row: -(row.counts.deaths or 0))
+    first, second = ((row.counts.deaths or 0) for row in [*rows, rows[-1]][:2])
+    if first < 2 or first == second or rows[0].key == UNKNOWN or by in scope.selection.filters:
+        return ""
+    others = max(row.counts.accidents for row in rows[1:])
+    if rows[0].counts.accidents > max(others, 1) and not scope.by[by][UNKNOWN].accidents:
+        sentence = _("Those accidents also killed the most people: %(count)s of %(total)s.")
+    name = rows[0].label.lower() if by == "type" else rows[0].label
+    return fill(sentence, name=name, count=first, total=scope.total.deaths)
+
+
+def _untyped(scope: Scope) -> str:
+    """An old register gives "nor'wester" or "overloading" where a type should stand."""
+    if not scope.by["type"][UNKNOWN].accidents:
+        return ""
+    if not (weights := cause_weights(scope.accidents.filter(type=""))):
+        return ""
+    sentence = _(
+        "Where no type is recorded, the source may give only a cause, and no type is guessed from "
+        "it. The leading causes of those accidents are: %(causes)s."
+    )
+    return fill(sentence, causes="; ".join(str(entry.cause) for entry in weights[:MOST_NAMED]))
+
+
+def _involved(scope: Scope) -> list[tuple[str, int, int]]:
+    """Each type of vessel, the accidents in which it took any part, and its number of vessels."""
+    names = {pk: str(kind) for pk, kind in VesselType.objects.in_bulk().items()}
+    counts = (
+        InvolvedVessel.objects.filter(accident__in=scope.accidents.values("pk"))
+        .order_by()
+        .values_list("vessel_type")
+        .annotate(accidents=Count("accident", distinct=True), vessels=Count("*"))
+    )
+    rows = [(names[pk], accidents, vessels) for pk, accidents, vessels in counts if pk]
+    return sorted(rows, key=lambda row: (-row[1], row[0]))
+
+
+def _most_involved(scope: Scope, involved: list[tuple[str, int, int]]) -> str:
+    (name, most, _vessels), *others = involved
+    if most < 2 or (others and others[0][1] == most) or scope.selection.involving:
+        return ""
+    sentence = _(
+        "%(name)s was the vessel type most often involved: in %(count)s of the %(total)s accidents."
+    )
+    return fill(sentence, name=name, count=most, total=scope.total.accidents)
+
+
+def _involved_chart(scope: Scope, involved: list[tuple[str, int, int]]) -> BarChart:
+    table = Table(
+        _("The vessel types most often involved"),
+        [
+            *(Column(_("Vessel type")), Column(_("Accidents"), ",d")),
+            *(Column(_("Share"), ".1%"), Column(_("Vessels"), ",d")),
+        ],
+        [[name, n, n / scope.total.accidents, vessels] for name, n, vessels in involved],
+        note=_("An accident stands under the type of each of its vessels, so rows do not add up."),
+    )
+    bars = Bars(_("Accidents"), [row[1] for row in involved])
+    return BarChart(table.title, [row[0] for row in involved], [bars], True, table=table)

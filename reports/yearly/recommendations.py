@@ -5,7 +5,8 @@ To print those of another origin, add a function to `ORIGINS`.
 
 import datetime
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import accumulate
 
 from django.db.models import Exists, OuterRef
 from django.urls import reverse
@@ -13,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accidents.models import Recommendation
-from analysis.blocks import Column, Paragraph, Table, local_digits
+from analysis.blocks import Block, Column, Paragraph, Table, local_digits
 from analysis.kinds.safety_study.recommending import AWAITING, cautions
 from analysis.models import StudyRecommendation
 from reports.wording import fill, local_date
@@ -21,6 +22,8 @@ from reports.yearly.scope import Scope, Section
 from reports.yearly.tallies import of_value
 
 LISTED = 100
+#: The first part lists no more than these, nor more than about so much text.
+LEADING, LEADING_LETTERS = 6, 1000
 
 
 @dataclass(frozen=True)
@@ -89,22 +92,37 @@ def listed(scope: Scope) -> Listed:
 
 
 def section(pending: Listed) -> Section:
-    title = _("Open safety recommendations")
-    tallies = [of_value("recommendations", title, _("Total"), pending.count)]
+    tallies = [
+        of_value("recommendations", _("Open safety recommendations"), _("Total"), pending.count)
+    ]
     if not pending.count:
-        sentence = _("No recommendation from this period or an earlier one is open.")
-        return Section(title, [Paragraph(sentence)], tallies=tallies)
+        return Section(findings=[_("No safety recommendation is open.")], tallies=tallies)
     sentence = ngettext(
-        "%(count)s safety recommendation from this period or earlier is still open "
-        "(overdue: %(overdue)s).",
-        "%(count)s safety recommendations from this period or earlier are still open "
-        "(overdue: %(overdue)s).",
+        "%(count)s safety recommendation from this period or earlier is still open.",
+        "%(count)s safety recommendations from this period or earlier are still open.",
         pending.count,
     )
+    if pending.overdue:
+        sentence += " " + _("Overdue: %(overdue)s.")
     lead = fill(sentence, count=pending.count, overdue=pending.overdue)
-    shortened = fill(_("Only the %(count)s that fall due first are listed."), count=LISTED)
-    listing = table(pending.entries, shortened if pending.count > LISTED else "")
-    return Section(title, [Paragraph(lead), listing], [lead], tallies)
+    lengths = accumulate(len(entry.text) for entry in pending.entries[:LEADING])
+    first = pending.entries[: sum(1 for length in lengths if length <= LEADING_LETTERS) or 1]
+    blocks: list[Block] = [Paragraph(lead), table(first, _shortened(first, pending))]
+    if len(first) == len(pending.entries):
+        return Section(blocks, [lead], tallies)
+    whole = table(pending.entries, _shortened(pending.entries, pending))
+    return Section(
+        blocks, [lead], tallies, details=[replace(whole, title=_("Open safety recommendations"))]
+    )
+
+
+def _shortened(entries: list[Pending], pending: Listed) -> str:
+    note = ngettext(
+        "Only the %(count)s that falls due first is listed.",
+        "Only the %(count)s that fall due first are listed.",
+        len(entries),
+    )
+    return fill(note, count=len(entries)) if len(entries) < pending.count else ""
 
 
 def table(entries: list[Pending], note: str = "") -> Table:

@@ -6,25 +6,32 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accidents.dimensions import DIMENSIONS, FISCAL_START_MONTH, NOT_RECORDED, UNKNOWN
-from accidents.models import Cause, Source
+from accidents.dimensions import DIMENSIONS, FISCAL_START_MONTH, UNKNOWN
+from accidents.models import Source
 from accidents.selection import Selection
 from analysis import statistics
-from analysis.blocks import Block, Paragraph, local_digits
+from analysis.blocks import Block
 from analysis.inference import Timeline
-from reports.wording import fill, local_date, period_name
+from reports.extent import Extent
+from reports.wording import dates_in_words, filters_in_words, local_moment, period_name
 from reports.yearly.tallies import Tally
 
 REPORTED = [key for key in DIMENSIONS if key not in {"year", "fiscal-year"}]
 
 
+#: With fewer accidents than this, each is described, and there are no tables or shares of them.
+FEWEST_FOR_TABLES = 3
+
+
 @dataclass(frozen=True)
 class Section:
-    title: str
-    blocks: Sequence[Block]
-    #: Its sentences for the page of main findings.
+    """One with no blocks has nothing to say, and is only named."""
+
+    blocks: Sequence[Block] = ()
+    #: Its sentences for the summary.
     findings: Sequence[str] = ()
     #: The figures that an edition keeps, so that a revision can say which of them moved.
     tallies: Sequence[Tally] = ()
@@ -32,40 +39,49 @@ class Section:
     tests: Sequence[tuple[str, float]] = ()
     #: Sources that it draws on beyond the period and the years before it.
     borrowed: Sequence[Source] = ()
+    #: What it has no room for, which goes to the annex of full tables.
+    details: Sequence[Block] = ()
 
 
 class Scope:
-    def __init__(self, selection: Selection) -> None:
+    def __init__(
+        self,
+        selection: Selection,
+        extent: str = Extent.STANDARD,
+        read_at: datetime.datetime | None = None,
+    ) -> None:
         if selection.first_year is None or selection.last_year is None:
             raise ValidationError(_("A report needs a first and a last year."))
-        self.selection = selection
+        self.first_day, self.last_day = days_of(selection)
+        self.selection, self.extent = selection, extent
         self.first_year, self.last_year = selection.first_year, selection.last_year
-        survey = statistics.survey(selection, REPORTED)
-        self.by, self.total, self.provenance = survey.by, survey.total, survey.provenance
+        self.survey = statistics.survey(selection, REPORTED)
+        self.by, self.total = self.survey.by, self.survey.total
+        self.provenance = self.survey.provenance
+        if read_at:
+            self.provenance = replace(self.provenance, read_at=timezone.localtime(read_at))
         self.timeline = Timeline(selection)
+        self.accidents = selection.accidents(self.timeline.basis).order_by()
 
-    def empty(self, title: str) -> Section:
-        """What a section shrinks to when there is no accident for it to describe."""
-        return Section(title, [Paragraph(_("No accident is recorded for this period."))])
+    @property
+    def has_few(self) -> bool:
+        return self.total.accidents < FEWEST_FOR_TABLES
+
+    def is_recorded(self, by: str) -> bool:
+        """Whether any of the accidents has a value of the dimension."""
+        return self.by[by][UNKNOWN].accidents < self.total.accidents
 
     @property
     def period(self) -> str:
         return period_name(self.selection)
 
     @property
-    def last_day(self) -> datetime.date:
-        return self._first_day(self.last_year + 1) - datetime.timedelta(days=1)
-
-    @property
     def dates(self) -> str:
-        first, last = local_date(self._first_day(self.first_year)), local_date(self.last_day)
-        return fill(_("%(first)s to %(last)s"), first=first, last=last)
+        return dates_in_words(self.first_day, self.last_day)
 
     @property
     def read_at(self) -> str:
-        moment = self.provenance.read_at
-        time = local_digits(f"{moment:%H:%M}")
-        return fill(_("%(date)s, %(time)s Bangladesh time"), date=local_date(moment), time=time)
+        return local_moment(self.provenance.read_at)
 
     @cached_property
     def filters(self) -> str:
@@ -87,17 +103,13 @@ class Scope:
             or (not source.is_verified and records.filter(source=source).exists())
         ]
 
-    def _first_day(self, year: int) -> datetime.date:
-        return datetime.date(year, FISCAL_START_MONTH if self.selection.fiscal else 1, 1)
 
-
-def filters_in_words(selection: Selection) -> str:
-    parts = []
-    for key, chosen in selection.filters.items():
-        labels = {c.key: c.label for c in DIMENSIONS[key].categories()} | {UNKNOWN: NOT_RECORDED}
-        names = ", ".join(local_digits(str(labels.get(name, name))) for name in chosen)
-        parts.append(f"{DIMENSIONS[key].label}: {names}")
-    if selection.causes:
-        names = ", ".join(map(str, Cause.objects.filter(code__in=selection.causes)))
-        parts.append(fill(_("Cause: %(names)s"), names=names))
-    return "; ".join(parts)
+def days_of(selection: Selection) -> tuple[datetime.date, datetime.date]:
+    """The first and the last day of a selection that has both of its years."""
+    month = FISCAL_START_MONTH if selection.fiscal else 1
+    first = datetime.date(selection.first_year or 0, month, 1)
+    last = datetime.date((selection.last_year or 0) + 1, month, 1) - datetime.timedelta(days=1)
+    first, last = max(first, selection.since or first), min(last, selection.until or last)
+    if first > last:
+        raise ValidationError(_("The first and last day must lie in the years of the report."))
+    return first, last

@@ -1,4 +1,4 @@
-"""The two fault trees, on all the coded accidents up to the end of the period."""
+"""The bundled fault trees, on all the coded accidents up to the end of the period."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,70 +8,86 @@ from django.utils.translation import gettext as _
 
 from accidents.models import Cause, Source
 from accidents.selection import Selection
-from analysis import inference
+from analysis import inference, published
 from analysis.blocks import (
+    BarChart,
     Block,
     Figure,
     Heading,
     KeyFigures,
     Note,
     Paragraph,
+    Table,
     format_number,
 )
 from analysis.causes import CauseEvidence
 from analysis.diagrams import tree_tables
 from analysis.diagrams.fault_tree import draw_tree_in_parts, label_of
+from analysis.kinds.fault_tree.schema import KEY
 from analysis.kinds.fault_tree.tracing import period_of
+from analysis.models import StoredModel
 from analysis.trees import NoCodedCausesError, StoredTree, load_tree
+from noupath.paths import FIXTURES
+from reports.extent import Extent
 from reports.wording import fill, percent
 from reports.yearly.causes import by_group, shares_in_words
-from reports.yearly.scope import Scope, Section
+from reports.yearly.scope import FEWEST_FOR_TABLES, Scope, Section
 from reports.yearly.tallies import of_value
 
 HIGHLIGHTED = 5
 NAMED = 3
 FEW_ACCIDENTS = 30
+_OF_THE_THESIS = ["collision", "grounding"]
 
 
-def collision(scope: Scope) -> Section:
-    lead = _("In the collision tree (%(years)s) the causes that matter most are: %(causes)s.")
-    return _section(scope, "collision", _("Fault tree of collisions"), lead)
+def section(scope: Scope) -> Section:
+    """One year has too few accidents for a tree, so each rests on every coded year up to it."""
+    bundled = sorted(path.stem for path in (FIXTURES / "trees").glob("*.json"))
+    models = StoredModel.objects.filter(kind=KEY, is_built_in=True, is_archived=False)
+    found = models.in_bulk(bundled, field_name="slug")
+    trees = {
+        found[name]: _tree(scope, found[name])
+        for name in dict.fromkeys([*_OF_THE_THESIS, *bundled])
+        if name in found and _is_of_chosen_type(scope, found[name])
+    }
+    blocks = [block for tree in trees.values() for block in tree.blocks]
+    if blocks:
+        blocks.insert(0, tree_tables.top_value_note())
+    if blocks and (empty := [str(model) for model, tree in trees.items() if not tree.blocks]):
+        sentence = _("These trees have no probability until causes are coded for them: %(trees)s.")
+        blocks.insert(1, Paragraph(fill(sentence, trees="; ".join(empty))))
+    return Section(
+        blocks,
+        tallies=[tally for tree in trees.values() for tally in tree.tallies],
+        borrowed=[source for tree in trees.values() for source in tree.borrowed],
+    )
 
 
-def grounding(scope: Scope) -> Section:
-    lead = _("In the grounding tree (%(years)s) the causes that matter most are: %(causes)s.")
-    return _section(scope, "grounding", _("Fault tree of groundings"), lead)
+def _is_of_chosen_type(scope: Scope, model: StoredModel) -> bool:
+    chosen = scope.selection.filters.get("type")
+    return not chosen or model.current.inputs.get("accident_type") in chosen
 
 
-def _section(scope: Scope, name: str, title: str, lead: str) -> Section:
-    if name not in scope.selection.filters.get("type", [name]):
-        return Section(title, [Paragraph(_("This report leaves out accidents of this type."))])
-    blocks: list[Block] = []
-    try:
-        selection = replace(scope.selection, first_year=None, last_year=None)
-        stored = load_tree(name, selection, until=scope.last_year)
-    except NoCodedCausesError:
-        try:
-            stored = load_tree(name, Selection(), until=scope.last_year)
-        except NoCodedCausesError as error:
-            return Section(title, [Paragraph(str(error))])
+def _tree(scope: Scope, model: StoredModel) -> Section:
+    blocks: list[Block] = [Heading(str(model), 2)]
+    own = replace(scope.selection, first_year=None, last_year=None)
+    stored = _loaded(model, own, scope.last_year)
+    is_borrowed = not stored and model.slug in _OF_THE_THESIS
+    if is_borrowed:
+        stored = _loaded(model, Selection(), scope.last_year)
         warning = _(
             "No accident chosen for this report has coded causes for this tree. It is drawn from "
             "the register's default sources instead, without any filter."
         )
         blocks.append(Note(warning, warning=True))
-    if not (evidence := stored.evidence) or not stored.solver.probability():
-        sentence = _("The causes coded in the register give this tree no probability.")
-        return Section(title, [Paragraph(sentence)])
-    finding = fill(lead, years=period_of(evidence.selection), causes=_leading(stored))
-    if evidence.total_weight < FEW_ACCIDENTS:
-        caution = _(
-            "This ranking is uncertain: the number of accidents behind it is only %(count)s."
-        )
-        finding += " " + fill(caution, count=round(evidence.total_weight))
-    findings = [] if blocks else [finding]
-    blocks += [Paragraph(finding), *_results(stored, evidence)]
-    top = of_value(f"tree/{name}", title, _("Top value"), stored.solver.probability())
+    if not stored or not (evidence := stored.evidence) or not stored.solver.probability():
+        return Section()
+    blocks.append(Paragraph(" ".join(_findings(stored, evidence))))
+    if scope.extent == Extent.ALL_TREES or (not is_borrowed and _is_news(scope, evidence)):
+        blocks += [_named(block, model) for block in _results(stored, evidence)]
+    else:
+        blocks.append(_in_brief(stored))
+    top = of_value(f"tree/{model.slug}", str(model), _("Top value"), stored.solver.probability())
     doubtful = Source.objects.filter(Q(is_verified=False) | Q(is_synthetic=True))
     borrowed = [
         source
@@ -79,7 +95,57 @@ def _section(scope: Scope, name: str, title: str, lead: str) -> Section:
         if source not in scope.doubtful_sources
         and evidence.accidents.filter(source=source).exists()
     ]
-    return Section(title, blocks, findings, [top], borrowed=borrowed)
+    return Section(blocks, tallies=[top], borrowed=borrowed)
+
+
+def _named(block: Block, model: StoredModel) -> Block:
+    """Every tree has the same tables, so each title says whose it is."""
+    if isinstance(block, BarChart) and block.table:
+        table = replace(block.table, title=f"{model}: {block.table.title}")
+        return replace(block, title=table.title, table=table)
+    return replace(block, title=f"{model}: {block.title}") if isinstance(block, Table) else block
+
+
+def _loaded(model: StoredModel, selection: Selection, until: int) -> StoredTree | None:
+    try:
+        return load_tree(model.slug, selection, until=until)
+    except NoCodedCausesError:
+        return None
+
+
+def _is_news(scope: Scope, evidence: CauseEvidence) -> bool:
+    """A tree takes four pages, so it is drawn only if the period's own accidents weigh in it."""
+    if scope.has_few or evidence.total_weight < FEWEST_FOR_TABLES:
+        return False
+    of_the_thesis = (
+        scope.first_year <= published.LAST_YEAR and scope.last_year >= published.FIRST_YEAR
+    )
+    if of_the_thesis and evidence.published_weights:
+        return True
+    period = Selection([], scope.first_year, scope.last_year, scope.selection.fiscal)
+    return period.apply_filters(evidence.accidents).exists()
+
+
+def _findings(stored: StoredTree, evidence: CauseEvidence) -> Iterator[str]:
+    if stored.model.slug not in _OF_THE_THESIS:
+        yield _("This tree is a model-made starting point, which no expert has reviewed.")
+    lead = _("In this tree (%(years)s) the causes that matter most are: %(causes)s.")
+    yield fill(lead, years=period_of(evidence.selection), causes=_leading(stored))
+    if evidence.total_weight < FEW_ACCIDENTS:
+        caution = _(
+            "This ranking is uncertain: the number of accidents behind it is only %(count)s."
+        )
+        yield fill(caution, count=round(evidence.total_weight))
+    if evidence.period_note and stored.model.slug in _OF_THE_THESIS:
+        yield evidence.period_note
+
+
+def _in_brief(stored: StoredTree) -> Paragraph:
+    sentence = _(
+        "Its top value is %(value)s. It is not drawn here, as this period adds little or nothing "
+        "to it. A report made with every tree drawn in full has it."
+    )
+    return Paragraph(fill(sentence, value=format_number(stored.solver.probability(), ".3g")))
 
 
 def _leading(stored: StoredTree) -> str:
@@ -109,7 +175,6 @@ def _results(stored: StoredTree, evidence: CauseEvidence) -> Iterator[Block]:
             Figure(_("Minimal cut sets"), solver.cut_sets(0).count),
         ]
     )
-    yield tree_tables.top_value_note()
     yield Paragraph(" ".join(_basis(stored, evidence)))
     yield Paragraph(
         _(
@@ -123,7 +188,6 @@ def _results(stored: StoredTree, evidence: CauseEvidence) -> Iterator[Block]:
     leading = [code for code in list(importance)[:HIGHLIGHTED] if importance[code].criticality]
     probabilities = solver.event_probabilities | solver.gate_probabilities()
     yield from draw_tree_in_parts(tree, probabilities, highlighted=leading)
-    yield Heading(_("Importance, risk levels and sensitivity"), 2)
     yield tree_tables.importance_chart(solver, spread)
     explanation = _(
         "A minimal cut set is a smallest combination of causes that is enough for the accident. "

@@ -1,11 +1,12 @@
 """The period against the years before it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from analysis import inference
-from analysis.blocks import Block, Bullets, Cell, Column, Heading, Note, Paragraph, Table
+from analysis.blocks import BarChart, Block, Bullets, Cell, Column, Note, Paragraph, Table
 from analysis.inference.timeline import span
 from analysis.statistics import Counts
 from reports.figures import years_chart
@@ -17,40 +18,64 @@ YEARS_BEFORE = 10
 
 
 def section(scope: Scope) -> Section:
-    title = _("Comparison with earlier years")
     timeline = scope.timeline
     first = min(scope.first_year, scope.last_year - YEARS_BEFORE)
     years = [timeline.year(year) for year in range(first, scope.last_year + 1)]
-    if not any(year.recorded for year in years):
-        sentence = _("The chosen sources cover neither this period nor the ten years before it.")
-        return Section(title, [Paragraph(sentence)])
     tallies = [
         of_counts(f"year/{year.key}", _("Year"), year.label, year.recorded)
         for year in years
         if year.recorded
     ]
+    if len(tallies) < 2 or (scope.has_few and timeline.refusal):
+        return Section(tallies=tallies, details=list(_rates(timeline)))
+    whole = years_chart(years)
+    chart = _plain(whole)
+    details = [table for table in [whole.table] if table]
     if timeline.refusal:
-        blocks: list[Block] = [Note(timeline.refusal), years_chart(years)]
-        return Section(title, blocks, [timeline.refusal], tallies)
+        finding = _("These records are not a full count, so they cannot show a rise or a fall.")
+        blocks: list[Block] = [Paragraph(timeline.refusal), chart]
+        return Section(blocks, [finding], tallies, details=details)
     results = {
-        _("Accidents against the year before"): inference.against_last_year(timeline),
+        _("Accidents against the year before"): (last := inference.against_last_year(timeline)),
         _("Accidents against the mean of earlier years"): (
             mean := inference.against_mean(timeline)
         ),
         _("Trend in accidents"): inference.trend(timeline),
     }
-    blocks = [Bullets(list(dict.fromkeys(result.sentence for result in results.values())))]
+    made = {name: result for name, result in results.items() if result}
+    sentences = [result.sentence for result in made.values()]
+    blocks = [Bullets(sentences or [last.sentence])]
     if mean:
         blocks.append(_against(mean, timeline.year(mean.year.year - 1)))
-    blocks += [years_chart(years), Note(timeline.note), *_rates(timeline)]
-    made = {name: result for name, result in results.items() if result}
-    tests = [(name, r.p_value) for name, r in made.items() if r.p_value is not None]
-    sentences = [result.sentence for result in made.values()]
+    blocks += [chart, Note(timeline.note)]
+    findings = [
+        sentence for sentence in sentences if not (last and mean and sentence == mean.sentence)
+    ]
+    if last:
+        findings[1:1] = _deaths(last)
     if rates := inference.exposure_rates(timeline):
-        sentences.append(rates.sentence)
-    if sentences and any(year.complete not in (None, year.recorded) for year in years):
-        sentences.append(timeline.note)  # Or these counts would seem to contradict the totals.
-    return Section(title, blocks, sentences, tallies, tests)
+        findings.append(rates.sentence)
+    tests = [(name, r.p_value) for name, r in made.items() if r.p_value is not None]
+    return Section(blocks, findings, tallies, tests, details=[*details, *_rates(timeline)])
+
+
+def _plain(chart: BarChart) -> BarChart:
+    """Without the intervals and the table, which the annex has."""
+    [bars] = chart.series
+    gap = _("A year that no source covers is a gap, not a zero.") if None in bars.values else ""
+    series = [replace(bars, intervals=())]
+    return replace(chart, title=_("Accidents in each year"), series=series, note=gap, table=None)
+
+
+def _deaths(last: inference.Comparison) -> list[str]:
+    years = [last.year, last.earlier[0]]
+    now, before = (year.complete and year.complete.deaths for year in years)
+    if now is None or before is None or not (now or before) or last.p_value is None:
+        return []
+    sentence = _(
+        "The number of known deaths was %(now)s in %(year)s and %(before)s in %(earlier)s."
+    )
+    return [fill(sentence, now=now, year=years[0].label, before=before, earlier=years[1].label)]
 
 
 def _against(mean: inference.Comparison, before: inference.Year) -> Table:
@@ -99,7 +124,8 @@ def _annual_rate(timeline: inference.Timeline) -> str:
 
 
 def _rates(timeline: inference.Timeline) -> Iterator[Block]:
-    yield Heading(_("Rates"), 2)
+    if timeline.rate_refusal:
+        return
     rates = inference.exposure_rates(timeline)
     sentences = [_annual_rate(timeline), rates.sentence]
     yield Paragraph(" ".join(dict.fromkeys(sentences)))

@@ -19,6 +19,6 @@ def test_a_report_is_made_published_and_downloaded(new_page, sign_in, administra
     check()
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the PDF").click()
-    assert download.value.suggested_filename == "noupath-2021-en-edition-1.pdf"
+    assert download.value.suggested_filename == "noupath-2021-type-fire-en-edition-1.pdf"
     page.goto("/reports/")
     check()

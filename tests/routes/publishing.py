@@ -2,7 +2,7 @@ from analysis.blocks import Document
 from reports.publishing import storing
 from reports.publishing.models import Draft, Edition
 from reports.yearly import YearlyReport
-from tests.routes import ADMINISTRATOR, EVERYONE, Route
+from tests.routes import ADMINISTRATOR, CLERK, EVERYONE, Route
 
 
 def stored(model, world, **fields):
@@ -12,7 +12,14 @@ def stored(model, world, **fields):
     return report.pk
 
 
+WRITERS, QUERY = EVERYONE - {CLERK}, "from=2021&to=2021"
+
 ROUTES = {
+    "reports:texts": Route(WRITERS, lambda world: [QUERY]),
+    "reports:section-text": Route(WRITERS, lambda world: [QUERY, "foreword"]),
+    "reports:account-text": Route(WRITERS, lambda world: [QUERY, world.accepted.pk]),
+    "reports:monthly": Route(EVERYONE, query="for=2021-04"),
+    "reports:monthly-file": Route(EVERYONE, lambda world: ["xlsx"], query="for=2021-04"),
     "reports:yearly": Route(EVERYONE),
     "reports:draft": Route(EVERYONE, lambda world: [stored(Draft, world)]),
     "reports:draft-file": Route(EVERYONE, lambda world: [stored(Draft, world), "pdf"]),

@@ -10,16 +10,26 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from accidents import services as register
-from accidents.models import Recommendation
+from accidents.models import InvolvedVessel, Recommendation, Source
 from accidents.selection import Selection
+from analysis.blocks import Document
+from noupath.jobs.models import Job
+from noupath.letterhead.models import Letterhead
+from reports.office import passages
 from reports.publishing import services, storing
 from reports.publishing.models import Draft, Edition
+from reports.yearly import YearlyReport
 from tests.factories import make_accepted
 from tests.world import MARKER, World, pages_of, text_of
 
 pytestmark = pytest.mark.django_db
-#: Of fires only, which leaves out the two trees and most of the time.
-FIRES = {"from": "2021", "source": "department", "type": "fire", "language": "en"}
+FIRES = {
+    "from": "2021",
+    "source": "department",
+    "type": "fire",
+    "language": "en",
+    "extent": "short",
+}
 
 
 @pytest.fixture(autouse=True)
@@ -28,9 +38,10 @@ def files(settings, tmp_path):
     return lambda: [path for path in tmp_path.rglob("*") if path.is_file()]
 
 
-def fires(by, source="department"):
-    selection = Selection([source], 2021, 2021, filters={"type": ["fire"]})
-    return services.make_draft(selection, by=by, language="en")
+def fires(by, source="department", language="en", year=2021):
+    """Short, which saves most of the time."""
+    selection = Selection([source] if source else [], year, year, filters={"type": ["fire"]})
+    return services.make_draft(selection, by=by, language=language, extent="short")
 
 
 def test_the_page_gives_a_pdf_and_a_workbook_without_personal_details(client_of):
@@ -42,12 +53,12 @@ def test_the_page_gives_a_pdf_and_a_workbook_without_personal_details(client_of)
 
     address = Draft.objects.get().get_absolute_url()
     assert page.redirect_chain[-1][0] == address
-    assert "The register holds 1 accident from 1 January 2021" in page.text
+    assert "in the one accident recorded from 1 January 2021" in page.text
     assert f'href="{world.accepted.get_absolute_url()}"' in page.text
     assert "<b>Department" not in page.text
     for extension in storing.EXTENSIONS:
         file = client.get(f"{address}report.{extension}")
-        assert f"noupath-2021-en.{extension}" in file["Content-Disposition"]
+        assert f"noupath-2021-source-department-short-en.{extension}" in file["Content-Disposition"]
         text = text_of(file)
         assert "Mark the channel." in text
         assert MARKER not in text
@@ -60,6 +71,8 @@ def test_the_page_gives_a_pdf_and_a_workbook_without_personal_details(client_of)
         ({"from": "20x1"}, "“20x1” is not a year"),
         ({"to": "2020"}, "first year cannot come after"),
         ({"source": "nowhere"}, "“nowhere” is not known"),
+        ({"source": "", "ticked": "press"}, "Tick at least one source"),
+        ({"since": "2022-01-01"}, "must lie in the years of the report"),
         ({"season": "spring"}, "“spring” is not known"),
         ({"language": "fr"}, "Select a valid choice"),
     ],
@@ -92,9 +105,9 @@ def test_a_correction_leaves_an_edition_alone_and_its_revision_lists_what_moved(
     assert "4 → 7" in page.text
     revision = " ".join(pages_of(storing.read_file(Edition.objects.get(number=2), "pdf")))
     moved = revision[revision.index("Reason for this revision: Two bodies were found") :]
-    assert "Total 2021 1 → 2 4 → 7" in moved
-    assert "District Chandpur 1 4 → 6" in moved
-    assert "District Bhola 0 → 1 0 → 1" in moved
+    assert "Total: 2021 Accidents 1 → 2; Deaths 4 → 7" in moved
+    assert "District: Chandpur Deaths 4 → 6" in moved
+    assert "District: Bhola Accidents 0 → 1; Deaths 0 → 1" in moved
     assert "Monsoon (Jun" not in moved
     assert client.get(f"{first.get_absolute_url()}report.pdf").getvalue() == published
     assert "A later edition replaces this one" in client.get(first.get_absolute_url()).text
@@ -116,17 +129,97 @@ def test_doubtful_sources_need_a_choice_and_mark_every_page(administrator, sourc
 
 
 def test_only_what_was_read_in_the_draft_is_published(administrator, analyst):
-    accident = make_accepted(type="fire")
-    draft = fires(analyst)
+    accident = make_accepted(type="fire", deaths=3, parts=[InvolvedVessel(name="Launch A")])
+    vessel, advice = accident.vessels.get(), Recommendation(text="Carry water", addressee="Owners")
+    key = passages.section_key(fires(analyst).selection, "foreword")
+
+    def amend(row, **fields):
+        accident.refresh_from_db()
+        vars(row).update(fields)
+        parts = [] if row is accident else [row]
+        register.update_report(
+            accident, by=administrator, version=accident.version, save=parts, reason="Inquiry"
+        )
+
+    for change in (
+        lambda: amend(vessel, name="Launch B"),
+        lambda: amend(accident, day=5),
+        lambda: amend(accident, injured=0),
+        lambda: amend(advice),
+        lambda: passages.save_passage(key, by=analyst, version=0, text="A foreword"),
+        lambda: Letterhead.objects.create(name="Example office"),
+    ):
+        draft = fires(analyst)
+        change()
+        with pytest.raises(ValidationError, match="register has changed"):
+            services.publish(draft, by=administrator)
     with pytest.raises(PermissionDenied):
         services.publish(draft, by=analyst)
-    advice = Recommendation(text="Carry extinguishers", addressee="Owners")
-    register.update_report(
-        accident, by=administrator, version=accident.version, save=[advice], reason="Inquiry"
-    )
-    with pytest.raises(ValidationError, match="register has changed"):
-        services.publish(draft, by=administrator)
     assert not Edition.objects.exists()
+
+
+def test_a_whole_report_with_its_trees_comes_out_the_same_and_is_published(administrator):
+    draft = services.make_draft(Selection([], 2014, 2021), by=administrator, language="bn")
+    assert services.publish(draft, by=administrator, accept_mark=True).number == 1
+
+
+def test_a_period_has_one_series_whatever_the_sources_and_the_language(client_of, administrator):
+    def published(language, reason=""):
+        draft = fires(administrator, None, language)
+        return services.publish(draft, by=administrator, reason=reason, accept_mark=True)
+
+    def is_superseded(edition):
+        return "Superseded" in client_of(administrator).get(edition.get_absolute_url()).text
+
+    english, bangla = published("en"), published("bn")
+    assert (english.number, bangla.number, is_superseded(english)) == (1, 1, False)
+    Source.objects.create(slug="police", name="River police")
+    make_accepted(type="fire", deaths=5, source="police", source_ref="1")
+    with pytest.raises(ValidationError, match="Say why"):
+        published("en")
+    second = published("en", "A new source")
+
+    assert (second.number, is_superseded(bangla), is_superseded(second)) == (2, True, False)
+    assert "River police" in dict(storing.read_figures(second).details)["Sources"]
+    translation = published("bn")
+    assert (translation.number, translation.reason) == (2, "A new source")
+    listed = client_of(administrator).get("/reports/").text
+    assert listed.count("Superseded") == 2
+    assert "Type: Fire" in listed
+
+
+def test_a_period_that_has_not_ended_needs_a_choice(client_of, administrator):
+    draft = fires(administrator, year=timezone.localdate().year + 4)
+    with pytest.raises(ValidationError, match="has not ended"):
+        services.publish(draft, by=administrator)
+    address = f"{draft.get_absolute_url()}publish/"
+    assert client_of(administrator).post(address).status_code == 400
+    client_of(administrator).post(address, {"accept_unfinished": "on"})
+    assert Edition.objects.get().number == 1
+
+
+def test_what_release_0_1_0_stored_and_queued_is_published_and_revised(administrator):
+    """Its drafts name the default sources, have no series, and lack the newer dimensions."""
+    query = "from=2021&to=2021&source=department&source=press&source=quraishi-2019&type=fire"
+    figures = fires(administrator, None)
+    tallies = [
+        t
+        for t in storing.read_figures(figures).tallies
+        if t.key.startswith(("total", "type", "year"))
+    ]
+    old = Draft(query=query, language="en", made_by=administrator)
+    storing.store(old, YearlyReport(Document("As 0.1.0 laid it out", []), [], tallies, []))
+
+    services.publish_job(Job(owner=administrator), draft_id=old.pk, reason="", accept_mark=True)
+
+    assert Edition.objects.get().checksums == old.checksums
+    Edition.objects.update(query=query, series="")
+    assert Edition.objects.get().query_for_today() == "from=2021&to=2021&type=fire"
+    second = services.publish(
+        fires(administrator, None), by=administrator, reason="Layout", accept_mark=True
+    )
+    assert second.number == 2
+    assert "The counts are the same" in pages_of(storing.read_file(second, "pdf"))[-1]
 
 
 def test_a_draft_is_published_once_even_in_a_race(administrator, files, monkeypatch):
@@ -134,7 +227,7 @@ def test_a_draft_is_published_once_even_in_a_race(administrator, files, monkeypa
     services.publish(draft, by=administrator)
     with pytest.raises(ValidationError, match="has been published since"):
         services.publish(draft, by=administrator, reason="Again")
-    monkeypatch.setattr(services, "editions_like", lambda draft: Edition.objects.none())
+    monkeypatch.setattr(services, "editions_like", lambda draft: [])
     with pytest.raises(ValidationError, match="has just published"):
         services.publish(draft, by=administrator)
     assert len(files()) == 6

@@ -5,7 +5,7 @@ from django.core.management import CommandError, call_command
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
-from accidents.models import InvolvedVessel, Person, Recommendation
+from accidents.models import InvolvedVessel, Person, Recommendation, Source
 from accidents.services import create_many
 from analysis.exposure.models import Criterion, Exposure
 from reports.workbook import HEADER_ROW
@@ -37,9 +37,12 @@ def test_the_pdf_and_the_workbook_hold_the_registers_figures(report, tmp_path):
 
     pages = report("2021", "--source", "department", "--workbook", str(tmp_path / "r.xlsx"))
 
-    assert "Accidents Deaths Missing Injured 4 41 3 2" in pages[2]
-    assert "Collision and Fire tied for the most accidents, with 2 each" in pages[2]
-    assert "accounts for 34 of the dead (83%)" in pages[2]
+    summary = pages[2]
+    assert "Accidents Deaths Missing Injured 4 41 3 2" in summary
+    assert "At least 41 people died in the 4 accidents recorded from 1 January 2021" in summary
+    assert "4 April 2021: collision, 34 dead, 2 injured · Launch A and Barge B" in summary
+    assert "83% of all the dead" in summary
+    assert "Collision and Fire tied for the most accidents, with 2 each" in summary
     text = " ".join(pages)
     for row in (
         "Collision 2 50.0% 34 3 2 0",
@@ -61,7 +64,7 @@ def test_the_pdf_and_the_workbook_hold_the_registers_figures(report, tmp_path):
 
 
 def test_a_new_installation_reports_the_press_list_the_baseline_and_both_trees(report):
-    pages = report("2021")
+    pages = report("2021", "--all-trees")
     text = " ".join(pages)
     assert all("Contains unverified records" in page for page in pages)
     assert "604 accidents and more than 5,407 deaths" in text
@@ -126,7 +129,9 @@ def test_the_bangla_report_holds_the_same_figures(report):
         assert row.replace(" ", "") in text
     assert "\N{REPLACEMENT CHARACTER}" not in text
     # Codes are in capitals, so a lower-case English word is a string without a translation.
-    assert set(re.findall("[a-z]{2,}", text)) == set()
+    typed = {"est", "estghat", "ghat", "department"}
+    assert set(re.findall("[a-z]{2,}", text)) <= typed
+    assert not re.search("[0-9]", re.sub("department/#[0-9]+", "", text))
 
 
 def test_a_range_of_fiscal_years_counts_from_july_to_june(report):
@@ -140,7 +145,7 @@ def test_a_range_of_fiscal_years_counts_from_july_to_june(report):
 
     assert "Fiscal years 2019-20 to 2020-21" in pages[0]
     assert "Limited to Type: Fire" in pages[0]
-    assert "holds 3 accidents from 1 July 2019 to 30 June 2021" in pages[2]
+    assert "3 people died in the 3 accidents recorded from 1 July 2019 to 30 June 2021" in pages[2]
     assert "most frequent type" not in pages[2]
     assert "may fall outside the period: 1." in " ".join(pages)
 
@@ -149,12 +154,13 @@ def test_a_full_count_gets_intervals_tests_rates_and_an_fn_curve(report):
     fires = [("2019-04-01", 2), ("2020-04-01", 2), ("2021-04-01", 20)]
     reports = [build_report(day, type="fire", deaths=1) for day, n in fires for _ in range(n)]
     create_many(reports, by=None)
+    Source.objects.filter(slug="department").update(first_year=2019)
     Exposure.objects.create(year=2021, vessels=4000, credit="Assumed")
     Criterion.objects.create(name="Assumed limit", deaths=10, frequency_per_year=0.1)
 
     text = " ".join(report("2021", "--source", "department", "--where", "type=fire"))
 
-    assert "20 in 2021, against 2 in 2020. This is a rise" in text
+    assert "20 in 2021 and 2 in 2020. This is a rise" in text
     assert "between 12.2 and 30.9 accidents a year" in text  # Garwood's limits for 20
     assert "5.0 accidents per 1,000 vessels (95% interval 3.1 to 7.7)" in text
     assert "In 2019–2021, accidents that killed 1 or more averaged 8.00 a year" in text
