@@ -80,8 +80,6 @@ class SectionForm(ReportForm):
         changed = self.changed_answers()
         for name in changed:
             questions.store(self.row, name, self.cleaned_data[name])
-        if "route" in changed and "route_class" not in changed and self.accident.route:
-            self.accident.route_class = ""  # it came from the earlier route
         if not isinstance(self.row, Part):
             return self.update()
         self.added = [self.row]

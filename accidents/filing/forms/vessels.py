@@ -1,10 +1,15 @@
+from collections.abc import Iterator
+
 from django import forms
 from django.http import QueryDict
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from accidents import access, display, fleet
 from accidents.filing import questions
 from accidents.filing.forms.sections import SectionForm
 from accidents.models import InvolvedVessel, Vessel
+from accidents.models.vessels import registration_key
 
 #: What stays with a hull from one voyage to the next.
 PARTICULARS = (
@@ -18,11 +23,23 @@ PARTICULARS = (
 class VesselForm(SectionForm):
     def adapt(self) -> None:
         self.fields["hull"] = forms.CharField(widget=forms.HiddenInput, required=False)
+        if self._is_linked_by_choice():
+            self.fields["unlink"] = forms.BooleanField(
+                label=_("This is not the vessel of the other reports that it is linked to"),
+                required=False,
+            )
+
+    def groups(self) -> Iterator[tuple[StrOrPromise, list[forms.BoundField]]]:
+        if "unlink" in self.fields:
+            yield "", [self["unlink"]]
+        yield from super().groups()
 
     def hull_with(self, key: str) -> Vessel | None:
         """One of the hulls that the user may know of."""
         is_key = key.isascii() and key.isdigit() and len(key) < 19
-        return fleet.vessels(self.user).filter(pk=key).first() if is_key else None
+        hull = fleet.vessels(self.user).filter(pk=key).first() if is_key else None
+        known = fleet.involvements(self.user).filter(vessel=hull)
+        return hull and fleet.as_last_reported(hull, list(known))
 
     def matches(self, query: str, limit: int) -> list[InvolvedVessel]:
         """Each matching hull as it was last reported, which tells namesakes apart."""
@@ -51,7 +68,17 @@ class VesselForm(SectionForm):
         hull = self.hull_with(self.cleaned_data["hull"])
         if hull and isinstance(self.row, InvolvedVessel):
             self.row.vessel = hull
+        elif self.cleaned_data.get("unlink") and isinstance(self.row, InvolvedVessel):
+            self.row.vessel = None
         return super().save()
+
+    def _is_linked_by_choice(self) -> bool:
+        """A link that a registration number made is ended by correcting the number."""
+        row = self.row
+        if not (isinstance(row, InvolvedVessel) and row.vessel):
+            return False
+        others = row.vessel.involvements.exclude(pk=row.pk)
+        return not registration_key(row.registration_number) and others.exists()
 
     def _particulars(self, hull: Vessel) -> dict[str, str]:
         """For each particular, the latest answer that the user may see."""

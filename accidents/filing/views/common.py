@@ -11,11 +11,13 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
-from accidents import access
+from accidents import access, display
 from accidents.filing import progress
 from accidents.filing.conflicts import conflict_of
 from accidents.filing.forms.base import FilingForm, ReportForm
+from accidents.models import Accident
 from accidents.report import Report
+from accidents.rules import TOTAL_OF_OUTCOME
 from accidents.services import StaleVersionError
 from accidents.views.common import readable_accident
 from noupath.http import UserRequest
@@ -99,7 +101,7 @@ def edit(
         page.is_saved = True
         return redirect(then)
 
-    known_warnings = _warnings(form.report)
+    known_warnings, totals = _warnings(form.report), _totals(form)
     if form.is_valid():
         try:
             with page.once() as receipt:
@@ -108,6 +110,9 @@ def edit(
         except (ValidationError, PermissionDenied) as error:
             form.refuse(error)
         else:
+            if "deaths" not in form.fields and _totals(form) != totals:
+                moved = _("The totals changed to match the list of people. %(totals)s.")
+                messages.info(request, moved % {"totals": _totals(form)})
             return _go_on(request, form, then, known_warnings) if has_stored else redirect(then)
     return show(request, template, form, **context)
 
@@ -127,6 +132,11 @@ def _go_on(
         if not getattr(form, "adds", False):
             then = page_of(request).fresh_address
     return redirect(then)
+
+
+def _totals(form: ReportForm) -> str:
+    figures = {name: display.toll(form.accident, name) for name in TOTAL_OF_OUTCOME.values()}
+    return ", ".join(f"{display.label(Accident, n)}: {it}" for n, it in figures.items() if it)
 
 
 def _warnings(report: Report) -> set[str]:
