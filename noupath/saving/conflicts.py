@@ -53,7 +53,7 @@ def find_conflict(
     merged["version"] = str(version)
     for name, saved in stored.items():
         field = fields[name]
-        yours = field.widget.value_from_datadict(sent, {}, name)  # type: ignore[arg-type]
+        yours = field.widget.value_from_datadict(sent, {}, name)
         if not field.has_changed(saved, yours):
             continue
         is_yours = name not in shown or field.has_changed(shown[name], yours)
@@ -67,7 +67,8 @@ def find_conflict(
 
 def first_sent(answers: QueryDict) -> QueryDict:
     """The answers to compare when held ones are shown again, as after a change of language."""
-    return QueryDict(answers[FIRST_SENT]) if answers.get(FIRST_SENT) else answers
+    encoded = answers.get(FIRST_SENT)
+    return QueryDict(encoded) if encoded else answers
 
 
 def _in_words(field: forms.Field, value: Typed | None) -> str:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property, partial, wraps
-from hashlib import file_digest, sha256
+from hashlib import sha256
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -19,6 +19,7 @@ from django.utils.cache import add_never_cache_headers
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
+from noupath.files import sha256_of
 from noupath.http import UserRequest
 from noupath.saving import held, tickets
 from noupath.saving.conflicts import FIRST_SENT
@@ -82,7 +83,8 @@ class Page:
         sent: list[Any] = sorted(item for item in answers if item[0] not in _NOT_ANSWERS)
         for name, uploads in sorted(self.request.FILES.lists()):
             for upload in uploads:
-                sent.append([name, upload.name, file_digest(upload.file, "sha256").hexdigest()])
+                upload.seek(0)
+                sent.append([name, upload.name, sha256_of(upload)])
                 upload.seek(0)
         return salted_hmac("noupath.saving", json.dumps(sent), algorithm="sha256").hexdigest()
 

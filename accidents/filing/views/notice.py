@@ -22,7 +22,8 @@ MOST_UNFINISHED = 8
 @permission_required(roles.FILE_REPORTS, raise_exception=True)
 def first_notice(request: UserRequest) -> HttpResponseBase:
     page = page_of(request)
-    filed = access.visible_to(request.user).filter(pk=page.earlier.get("accident")).first()
+    pk = page.earlier.get("accident")
+    filed = access.visible_to(request.user).filter(pk=pk).first() if pk else None
     form = NoticeForm(page.ticket.key, filed, data=page.answers if page.is_sent else None)
     if page.answers and not page.is_sent:
         form.refill(page.answers)
