@@ -105,7 +105,8 @@ def _combined_facts(sketch: Sketch) -> Iterator[_Token]:
     for name in sketch.vessel_names:
         # Sister ships differ in their numbers. A name without a number may be any of them.
         own = frozenset(word for word in name if word.isdigit())
-        filed, sought = [own, "any"], [own, frozenset()] if own else ["any"]
+        filed: list[Hashable] = [own, "any"]
+        sought: list[Hashable] = [own, frozenset()] if own else ["any"]
         ends, contexts = _ends(name), [*areas, *tolls]
         yield _Token(
             list(product(ends, contexts, filed)),

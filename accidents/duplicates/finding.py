@@ -41,7 +41,7 @@ def find_pairs(
     pool = _comparable(Accident.objects.all() if among is None else among)
     if isinstance(records, QuerySet):
         asked = stored_sketches(_comparable(records))
-        pool = pool.exclude(pk__in=records.order_by().values("pk"))
+        pool = pool.exclude(pk__in=records.order_by().values_list("pk", flat=True))
     else:
         unsaved = {sketch_of(report): report.accident for report in records}
         asked = list(unsaved)

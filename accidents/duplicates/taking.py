@@ -40,6 +40,8 @@ _DEPENDS_ON = {
     "type_detail": ("type",),
     "followed_by": ("type",),
     "toll_stage": ("deaths",),
+    "named_river": ("river",),
+    "service_route": ("route_as_recorded",),
     "landmark_distance_m": ("landmark",),
     "landmark_bearing_deg": ("landmark",),
     "declared": ("reporter_name",),
@@ -82,7 +84,11 @@ def take(kept: Report, duplicate: Report) -> Change:
     change = Change(kept)
     # An empty field may be one that somebody asked to have erased.
     personal = not kept.accident.revisions.filter(action=Action.ERASED).exists()
-    _fill(change, kept.accident, duplicate.accident, personal=personal)
+    accident = kept.accident
+    lacking = [name for name in duplicate.accident.derived_fields if not _is_known(accident, name)]
+    _fill(change, accident, duplicate.accident, personal=personal)
+    derived = [name for name in lacking if _is_known(accident, name)]  # and so they stay
+    accident.derived = ";".join([*accident.derived_fields, *derived])
     vessels = _take_vessels(change, duplicate, personal=personal)
     if duplicate.causes and not kept.causes:  # their weights add up to 1, so they come as a set
         change.add(*map(_copy, duplicate.causes))

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import TypeVar
 
 from django.db import IntegrityError, transaction
+from django.db.models import Case, When
 
 from accidents.choices import Status
 from accidents.models import InvolvedVessel, Vessel
@@ -50,19 +51,20 @@ def link_known_vessels(involved: list[InvolvedVessel]) -> set[int]:
 
 
 def describe_hulls(keys: Collection[int]) -> None:
-    """Name each hull as its latest report does, and let a search find it by every name it had."""
+    """Name each hull as its latest accepted report does. A search finds it by all its names."""
     for some in _in_batches(keys):
-        reports = defaultdict(list)
-        entries = InvolvedVessel.objects.filter(vessel__in=some)
-        for key, status, *told in entries.order_by("-accident__date_key", "-pk").values_list(
-            "vessel", "accident__status", "name", "registration_number"
-        ):
-            reports[key].append((status != Status.ACCEPTED, *told))
+        reports: dict[int | None, list[tuple[str, str]]] = defaultdict(list)
+        entries = InvolvedVessel.objects.filter(vessel__in=some).order_by(
+            Case(When(accident__status=Status.ACCEPTED, then=0), default=1),
+            "-accident__date_key",
+            "-pk",
+        )
+        for key, name, number in entries.values_list("vessel", "name", "registration_number"):
+            reports[key].append((name, number))
         changed = []
         for hull in Vessel.objects.filter(pk__in=reports).order_by("pk"):
             before = [getattr(hull, name) for name in _DESCRIPTION]
-            accepted_first = sorted(reports[hull.pk], key=lambda report: report[0])
-            _describe(hull, [(name, number) for _rank, name, number in accepted_first])
+            _describe(hull, reports[hull.pk])
             if before != [getattr(hull, name) for name in _DESCRIPTION]:
                 changed.append(hull)
         # Several times quicker than bulk_update, which builds a CASE for each column.

@@ -171,3 +171,11 @@ def test_a_merge_that_copied_nothing_is_completed_and_can_still_be_undone():
     assert kept.causes.count() == 1
     part(duplicate)
     assert kept.causes.count() == 0
+
+
+def test_a_derived_district_is_still_marked_so_when_it_is_taken():
+    duplicate, kept = record(district="bhola", derived="district"), record()
+    kept = join(duplicate, kept)
+    assert (kept.district.slug, kept.derived) == ("bhola", "district")
+    part(duplicate)
+    assert (fresh(kept).district, fresh(kept).derived) == (None, "")
