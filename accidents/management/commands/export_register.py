@@ -6,6 +6,7 @@ from accidents.exporting.formats import FORMATS, dictionary_as_csv
 from accidents.exporting.records import Export
 from accidents.management.selecting import add_selection_arguments, selection_from
 from accidents.models import Accident
+from accidents.privacy.access_log import log
 from accidents.privacy.models import Access
 from noupath.commands import NoupathCommand
 from noupath.files import output_file
@@ -31,7 +32,7 @@ class Command(NoupathCommand):
         accidents = accidents.order_by("date_key", "id")
         export = Export(accidents, personal=not options["no_personal_details"])
         command = f"export_register --format {options['format']}"
-        Access.objects.create(kind=Access.Kind.EXPORT, address=command)
+        log(Access.Kind.EXPORT, command)
         with output_file(options["out"]) as file:
             file.writelines(FORMATS[options["format"]].write(export))
         if options["dictionary"]:
