@@ -63,7 +63,10 @@ def _figures(block: KeyFigures) -> Table:
     return Table(
         _("Key figures"),
         [Column(_("Measure")), Column(_("Value"), "g"), Column(_("Note"))],
-        [[f.label, Cell(f.value, format=f.format), f.note] for f in block.figures],
+        [
+            [f.label, Cell(f.value, format=f.format, at_least=f.at_least), f.note]
+            for f in block.figures
+        ],
     )
 
 
@@ -86,7 +89,9 @@ def _write_sheet(sheet: Any, table: Table, mark: str, style: Any) -> None:
         bold = bool(table.total) and number == len(rows)
         for index, cell in enumerate(cells):
             if isinstance(cell.value, Real) and math.isfinite(cell.value):
-                format = style(bold=bold, num_format=_excel_format(cell.format))
+                format = style(
+                    bold=bold, num_format=_excel_format(cell.format) + '"+"' * cell.at_least
+                )
                 # Rounded, so that the order in which a database adds floats changes no file.
                 sheet.write_number(HEADER_ROW + number, index, float(f"{cell.value:.12g}"), format)
             elif cell.value is not None and cell.value == cell.value:
