@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import math
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -78,6 +79,7 @@ def add_notes(book: Any, name: str, rows: list[list[Any]], bold: Any) -> None:
 
 def _add_accidents(book: Any, export: Export, bold: Any) -> None:
     headings, rows = columns.headings(export), columns.rows(export)
+    further = _add_further_columns(export, headings)
     dated, day = headings.index("date"), book.add_format({"num_format": "yyyy-mm-dd"})
     for start in range(0, len(export.keys) or 1, MOST_SHEET_ROWS):
         sheet = book.add_worksheet(_("Accidents") + (f" {start + 1}" if start else ""))
@@ -91,10 +93,27 @@ def _add_accidents(book: Any, export: Export, bold: Any) -> None:
             if row[dated].count("-") == 2 and row[dated] > "1901":
                 sheet.write_datetime(number, dated, datetime.date.fromisoformat(row[dated]), day)
                 row[dated] = None
+            row += [None] * (len(headings) - len(row))
+            for first, others in further.items():
+                for column, piece in zip(
+                    [first, *others], tabular.pieces(row[first]), strict=False
+                ):
+                    row[column] = piece
             for column, value in enumerate(row):
                 if value is not None and value != "":
                     tabular.write_cell(sheet, number, column, value)
         sheet.autofilter(0, 0, number, len(headings) - 1)
+
+
+def _add_further_columns(export: Export, headings: list[str]) -> dict[int, range]:
+    """A text that is too long for a cell goes on in columns at the end. Returns where they are."""
+    further = {}
+    for name, length in export.longest_texts().items():
+        if length >= tabular.LONGEST_CELL:
+            count = math.ceil(length / tabular.PIECE_LENGTH)
+            further[headings.index(name)] = range(len(headings), len(headings) + count - 1)
+            headings += [f"{name}{schema.CONTINUED}{number}" for number in range(2, count + 1)]
+    return further
 
 
 def _about(export: Export) -> list[list[Any]]:

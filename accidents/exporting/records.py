@@ -9,7 +9,8 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.files.storage import default_storage
-from django.db.models import Count, Max, Q, QuerySet
+from django.db.models import Count, Max, Q, QuerySet, TextField
+from django.db.models.functions import Length
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -51,6 +52,13 @@ class Export:
         vessels = InvolvedVessel.objects.filter(accident__in=self.accidents.order_by().values("pk"))
         return max(2, vessels.aggregate(most=Max("position"))["most"] or 0)
 
+    def longest_texts(self) -> dict[str, int]:
+        """For each of the accident's fields that has no limit: its greatest length."""
+        names = [field.name for field in self.fields(Accident) if isinstance(field, TextField)]
+        accidents = Accident.objects.filter(pk__in=self.accidents.order_by().values("pk"))
+        found = accidents.aggregate(**{f"{n}_length": Max(Length(n), default=0) for n in names})
+        return {name: found[f"{name}_length"] for name in names}
+
     @property
     def parts(self) -> dict[str, type[Part]]:
         return {
@@ -58,7 +66,7 @@ class Export:
         }
 
     def fields(self, model: type[Versioned]) -> tuple[schema.Field, ...]:
-        return schema.stated_fields(model, personal=self.personal)
+        return schema.exported_fields(model, personal=self.personal)
 
     def about(self) -> Record:
         """What every export says of itself."""

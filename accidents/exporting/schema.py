@@ -38,6 +38,10 @@ SOURCE_FIELDS = (
 ATTACHMENT_FACTS = ("filename", "content_type", "size_bytes", "sha256")
 #: Columns that an import works out again, or decides for itself.
 DERIVED_COLUMNS = ("reference", "office", "division", "severity", "derived_overloading")
+#: Names the values that were worked out from others. A new record takes it; an update does not.
+MARKS = "derived"
+#: In a heading, before a number: the column holds more of a text that is too long for one cell.
+CONTINUED = "_continued_"
 #: A spreadsheet takes text that starts so for a formula. An apostrophe before it keeps it text.
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -59,6 +63,12 @@ def stated_fields(model: type[Versioned], *, personal: bool = True) -> tuple[Fie
         and field.name not in _LINKS
         and (personal or field.name not in model.PERSONAL_FIELDS)
     )
+
+
+@cache
+def exported_fields(model: type[Versioned], *, personal: bool = True) -> tuple[Field, ...]:
+    marks = [field for field in model._meta.concrete_fields if field.name == MARKS]
+    return (*stated_fields(model, personal=personal), *marks)
 
 
 def column_name(field: Field, vessel: int = 0) -> str:

@@ -11,6 +11,9 @@ from accidents.exporting.schema import looks_like_formula
 
 LINES_AT_A_TIME = 500
 LONGEST_CELL = 32_767  # Excel's
+#: Marks where a text is cut. If it goes on in another cell, that one starts with the mark too.
+CUT = "[…]"
+PIECE_LENGTH = 30_000
 
 
 class Verbatim(str):
@@ -39,6 +42,17 @@ def workbook(file: IO[bytes], *, row_by_row: bool = True) -> Any:
     return xlsxwriter.Workbook(file, {"constant_memory": row_by_row, "use_zip64": True})
 
 
+def pieces(text: str) -> list[str]:
+    """A text as the cells that it needs."""
+    if len(text) < LONGEST_CELL:
+        return [text]
+    starts = range(0, len(text), PIECE_LENGTH)
+    return [
+        CUT * (start > 0) + text[start : start + PIECE_LENGTH] + CUT * (start < starts[-1])
+        for start in starts
+    ]
+
+
 def write_cell(sheet: Any, row: int, column: int, value: object) -> None:
     if isinstance(value, int | float):
         sheet.write_number(row, column, value)
@@ -49,7 +63,7 @@ def write_cell(sheet: Any, row: int, column: int, value: object) -> None:
 def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
     """Never write(), which takes text that starts with "=" for a formula."""
     if len(text) > LONGEST_CELL:
-        text = text[: LONGEST_CELL - 3] + "[…]"
+        text = text[: LONGEST_CELL - len(CUT)] + CUT
     elif text.startswith("<r>") and text.endswith("</r>"):
         text += " "  # or XlsxWriter would copy it into the file as markup
     if text:

@@ -10,12 +10,11 @@ from django.utils.translation import gettext as _
 from accidents.parsing import DateOrder, DecimalMark, LengthUnit
 
 
-class Mapping(pydantic.BaseModel, frozen=True, extra="forbid"):
-    version: Literal[1] = 1
+class SheetMapping(pydantic.BaseModel, frozen=True, extra="forbid"):
+    """What can be said of one sheet. Said of the file, it holds for every sheet."""
+
     #: Heading to the key of its target, or to "" for a column that is not to be read.
     columns: dict[str, str] = {}
-    #: For each list, the file's wording to the list's key, or to "" for "not recorded".
-    values: dict[str, dict[str, str]] = {}
     #: Target to the value that every accident has, where the file has no such column.
     constants: dict[str, str] = {}
     #: Heading to the unit of its bare numbers.
@@ -23,12 +22,24 @@ class Mapping(pydantic.BaseModel, frozen=True, extra="forbid"):
     #: Heading to whether its text is in Bijoy.
     bijoy: dict[str, bool] = {}
     #: Whether the rows of one accident each repeat its toll or each give their own part of it.
-    tolls: Literal["repeated", "added"] = "repeated"
+    tolls: Literal["repeated", "added"] | None = None
     date_order: DateOrder | None = None
     decimal_mark: DecimalMark | None = None
-    encoding: str = ""
     header_row: pydantic.PositiveInt | None = None
+    #: Which year of "2009-10" dates an accident that has no month.
+    fiscal_year: Literal["first", "second"] | None = None
+    #: Read the sheet although it is hidden, or looks like a table of totals.
+    read_anyway: bool | None = None
+
+
+class Mapping(SheetMapping, frozen=True):
+    version: Literal[1] = 1
+    #: For each list or target, the file's wording to its meaning, or to "" for "not recorded".
+    values: dict[str, dict[str, str]] = {}
+    tolls: Literal["repeated", "added"] = "repeated"
+    encoding: str = ""
     skipped_sheets: list[str] = []
+    sheets: dict[str, SheetMapping] = {}
 
     @pydantic.field_validator("encoding")
     @classmethod
@@ -60,3 +71,12 @@ class Mapping(pydantic.BaseModel, frozen=True, extra="forbid"):
 
     def changed(self, **changes: object) -> Self:
         return self.read(self.definition | changes)
+
+    def of_sheet(self, name: str) -> Self:
+        """With what is said of this sheet in place of what is said of the file."""
+        own = self.sheets.get(name, SheetMapping())
+        said = {
+            key: getattr(self, key) | value if isinstance(value, dict) else value
+            for key, value in own.model_dump(exclude_defaults=True).items()
+        }
+        return self.model_copy(update=said)

@@ -4,19 +4,28 @@ import datetime
 import re
 import tempfile
 from collections import defaultdict
+from collections.abc import Callable
+from functools import cache, partial
 from typing import IO, Any
 
 from django.core.files import File
 from django.utils.translation import gettext as _
 
 from accidents.exporting import tabular
-from accidents.importing.files import Sheet, cell_text
+from accidents.importing.files import Cell, Sheet, cell_text
+from accidents.importing.files.sheets import BijoyText, FormulaError, Uncalculated, seen
 from accidents.importing.models import Import
 from accidents.importing.reading.entries import Register
 from accidents.importing.reading.headings import PROBLEMS_HEADING
 from accidents.importing.writing.outcome import Outcome
+from accidents.parsing import bijoy_to_unicode
 
 Notes = dict[int, list[str]]
+DATE_FORMATS = {
+    datetime.date: "dd/mm/yyyy",
+    datetime.datetime: "dd/mm/yyyy hh:mm",
+    datetime.time: "hh:mm",
+}
 NEGATIVE_OR_DASH = re.compile(r"-[0-9.,]*")
 
 
@@ -66,12 +75,7 @@ def _write_workbook(file: IO[bytes], sheets: list[Sheet], notes: dict[str, Notes
     # Cells can be merged only while the whole sheet is in memory.
     with tabular.workbook(file, row_by_row=not any(sheet.merges for sheet in sheets)) as book:
         marked = book.add_format({"text_wrap": True, "valign": "top", "bg_color": "#FFF4DF"})
-        codes = {
-            datetime.date: "dd/mm/yyyy",
-            datetime.datetime: "dd/mm/yyyy hh:mm",
-            datetime.time: "hh:mm",
-        }
-        formats: dict[type, Any] = {k: book.add_format({"num_format": v}) for k, v in codes.items()}
+        style = cache(lambda **properties: book.add_format(properties))
         for number, sheet in enumerate(sheets, start=1):
             is_allowed = re.fullmatch(r"[^'\[\]:*?/\\]{1,31}", sheet.name)
             page = book.add_worksheet(sheet.name if is_allowed else f"({number})")
@@ -84,8 +88,22 @@ def _write_workbook(file: IO[bytes], sheets: list[Sheet], notes: dict[str, Notes
             for index, cells in enumerate(sheet.rows):
                 if texts := notes[sheet.name].get(index + 1):
                     tabular.write_text(page, index, 0, "\n".join(texts), marked)
+                is_struck = index in sheet.struck_rows
                 for column, cell in enumerate(cells, start=1):
-                    if isinstance(cell, datetime.date | datetime.time):
-                        page.write_datetime(index, column, cell, formats[type(cell)])
-                    else:
-                        tabular.write_cell(page, index, column, cell)
+                    _write_cell(
+                        page, (index, column), cell, partial(style, font_strikeout=is_struck)
+                    )
+
+
+def _write_cell(page: Any, place: tuple[int, int], cell: Cell, style: Callable[..., Any]) -> None:
+    """So that the copy reads as the file did."""
+    if isinstance(cell, datetime.date | datetime.time):
+        page.write_datetime(*place, cell, style(num_format=DATE_FORMATS[type(cell)]))
+    elif isinstance(cell, FormulaError | Uncalculated):
+        tabular.write_text(page, *place, "#ERROR", style())
+    elif isinstance(cell, BijoyText) and cell.unicode == bijoy_to_unicode(cell):
+        tabular.write_text(page, *place, cell, style(font_name="SutonnyMJ"))
+    elif isinstance(cell, str):
+        tabular.write_text(page, *place, cell_text(seen(cell)), style())
+    else:
+        page.write_number(*place, cell, style())

@@ -55,6 +55,10 @@ STRAY_SIGN = re.compile(f"(?<![ক-হ়])[া-ৌৗ{HASANTA}]|(?<![অ-ৌ])[
 # Shapes that no Latin text puts beside a letter, and runs of letters that English does not have.
 SURE_SIGN = re.compile("[†‡ˆ‰][K-Z_`a-q]|[K-Z_`a-q][©¨ª][a-zA-Z]|[¯¤][^\\w\\s]|MÄ$")
 LIKELY_SIGN = re.compile("[K-Z_`bcfghjkmpq][vx]|w[K-Z_`]|^w[bcdfgjkm]|[a-z][†‡©¨ª]|cyi$")
+# In Bijoy these letters are ধ, ফ, ৎ, ঃ and ঁ, which are all rare.
+ENGLISH = re.compile(r"^M[./]? ?[VLT]\b|[adrtu].*[adrtu]")
+# The fonts of Bijoy's maker end in MJ, but those that end in OMJ are Unicode.
+FONT = re.compile(r"(?<!O)MJ\b|(?i:^sutonny(?! ?omj)|\bansi\b)")
 SAMPLE_WORDS = 2000
 
 
@@ -79,6 +83,19 @@ def looks_like_bijoy(cells: Iterable[object]) -> bool:
         and len(well_formed) >= 0.9 * len(words)
         and len(telling) >= 0.4 * len(words)
     )
+
+
+def is_bijoy_font(name: str) -> bool:
+    return bool(FONT.search(name))
+
+
+def has_bijoy_sign(text: str) -> bool:
+    return any(SURE_SIGN.search(word) or LIKELY_SIGN.search(word) for word in text.split())
+
+
+def looks_like_english(text: str) -> bool:
+    """Whether one cell, in a column of Bijoy whose fonts are lost, was typed in English."""
+    return text.isascii() and bool(ENGLISH.search(text)) and not has_bijoy_sign(text)
 
 
 def _sample_words(cells: Iterable[object]) -> set[str]:

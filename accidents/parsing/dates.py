@@ -67,6 +67,9 @@ FIXED_ORDERS = tuple(
     )
 )
 FISCAL_YEAR = re.compile(r"20([01][0-9])/([01][0-9])")
+TWO_YEARS = re.compile(
+    r"(?:fy ?)?((?:19|20)[0-9]{2}) ?[-/] ?((?:19|20)?[0-9]{2})(?: ?(?:অর্থ ?বছর|ইং))?"
+)
 DAY_NUMBER = re.compile(r"[1-6][0-9]{4}(?:\.[0-9]+)?")
 
 
@@ -104,6 +107,12 @@ def parse_time_in_date(cell: object) -> time | None:
     """The time that follows the date in a cell. Midnight is how spreadsheets say "no time"."""
     _text, clock = _split(cell)
     return None if clock == time.min else clock
+
+
+def fiscal_year_start(cell: object) -> int | None:
+    """2009 for "2009-10" or "FY 2009/2010". Only the caller can know that it is not October."""
+    years = TWO_YEARS.fullmatch(plain_text(cell))
+    return int(years[1]) if years and str(int(years[1]) + 1).endswith(years[2]) else None
 
 
 def find_date_order(cells: Iterable[object]) -> DateOrder:

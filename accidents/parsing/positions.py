@@ -29,6 +29,16 @@ ANGLE = re.compile(
     rf"""(?: ?'|(?: ?' ?-?|[ :-])(?P<seconds>{PART})(?: ?")?)?)?"""
     r" ?(?P<after>[nsew])?"
 )
+# IMO's GISIS and notices to mariners run the parts together: 231339N is 23°13'39" N.
+PACKED = re.compile(
+    r"(?<![0-9.])(?:(?P<latitude>[0-9]{2})(?=[0-9.]+ ?[ns])|(?P<longitude>[01][0-9]{2}|[0-9]{2})"
+    r"(?=[0-9.]+ ?[ew]))(?P<rest>(?:[0-9]{2}){1,2})(?=(?:\.[0-9]+)? ?[nsew](?![-+]))"
+)
+DEGREES = r"-?[0-9]{1,3}\.[0-9]+"
+# ODK and KoboToolbox add the altitude and the accuracy.
+SURVEY_POINT = re.compile(rf"({DEGREES}) ({DEGREES})(?: -?[0-9]+(?:\.[0-9]+)?){{2}}")
+# Well-known text, which a GIS writes, puts the longitude first.
+GIS_POINT = re.compile(rf"point ?\( ?({DEGREES}) ({DEGREES}) ?\)")
 BETWEEN_ANGLES = re.compile(r" ?[,;/] ?| |(?<=[nsew])(?=[0-9])|(?<=[0-9'\"°])(?=[nsew][0-9])")
 
 
@@ -80,6 +90,10 @@ def parse_position(cell: object) -> tuple[float, float] | None:
     text = _symbols(cell)
     if not text:
         return None
+    if point := SURVEY_POINT.fullmatch(text):
+        text = f"{point[1]}, {point[2]}"
+    elif point := GIS_POINT.fullmatch(text):
+        text = f"{point[2]}, {point[1]}"
     text = text.strip("()")
     # Commas and spaces also stand inside an angle, so try every cut and accept only one outcome.
     positions = {
@@ -108,7 +122,12 @@ def _coordinate(cell: object, axis: Axis) -> float | None:
 
 def _symbols(cell: object) -> str:
     text = WORD.sub(lambda word: SYMBOLS[word[0]], value_text(cell))
-    return SIGN_BEFORE_DECIMALS.sub(r"\2\1", text)
+    return PACKED.sub(_unpacked, SIGN_BEFORE_DECIMALS.sub(r"\2\1", text))
+
+
+def _unpacked(angle: re.Match[str]) -> str:
+    rest = angle["rest"]
+    return ":".join(filter(None, [angle["latitude"] or angle["longitude"], rest[:2], rest[2:]]))
 
 
 def _angle(text: str) -> Angle | None:

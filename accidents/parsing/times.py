@@ -51,6 +51,8 @@ def parse_time(cell: object) -> time | None:
         return in_bangladesh(cell).time()
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
+    elif isinstance(cell, float) and cell > 1 and cell == round(cell, 2):
+        cell = f"{cell:.2f}"  # a spreadsheet keeps a typed 10.30 as 10.3
     text = value_text(cell)
     return read_time(text, cell) if text else None
 

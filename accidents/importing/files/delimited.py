@@ -19,6 +19,9 @@ LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 SAMPLE_ROWS = 200
 MAX_SHARED_CELLS = 500_000
 
+# A narrative can be longer than the module's own limit of 131,072 characters.
+csv.field_size_limit(limits.MAX_BYTES)
+
 
 def read_delimited(text: str) -> Sheet:
     if declared := DECLARED_DELIMITER.match(text):
@@ -55,7 +58,7 @@ def _records(text: str, delimiter: str) -> Iterator[list[str]]:
             yield record
     except csv.Error:
         message = _(
-            "Line %(line)d has a quotation mark that is not closed, or a cell that is too long. "
+            "Line %(line)d has a quotation mark that is not closed. "
             "Correct it, or save the file again from a spreadsheet."
         )
         raise ValidationError(message % {"line": done + 1}) from None

@@ -10,8 +10,13 @@ MAX_ROWS = 1_000_000
 #: Room for titles and headings above the rows.
 MAX_TITLE_ROWS = 50
 MAX_COLUMNS = 1000
-#: A workbook's reader holds the rectangle from the first cell to the last, blank or not.
+#: Each filled row counts as wide as its sheet's widest, and each blank row as one cell.
 MAX_CELLS = 20_000_000
+#: Within all of these a file takes a second or two, and may be read in the web process.
+SMALL_BYTES, SMALL_UNPACKED_BYTES, SMALL_CELLS = 100_000, 2 * MEGABYTE, 50_000
+#: Text of this size cannot hold many cells, however it is read.
+TINY_BYTES = 5000
+TOO_LARGE = "too-large"
 
 
 def check_size(size_bytes: int) -> None:
@@ -20,10 +25,10 @@ def check_size(size_bytes: int) -> None:
         raise ValidationError(message % {"limit": MAX_BYTES // MEGABYTE})
 
 
-def check_unpacked_size(size_bytes: int) -> None:
-    if size_bytes > MAX_UNPACKED_BYTES:
+def check_unpacked_size(size_bytes: int, limit: int) -> None:
+    if size_bytes > limit:
         message = _("The workbook unpacks to more than %(limit)d MB. Split it, or save it as CSV.")
-        raise ValidationError(message % {"limit": MAX_UNPACKED_BYTES // MEGABYTE})
+        raise ValidationError(message % {"limit": limit // MEGABYTE}, TOO_LARGE)
 
 
 def check_rows(rows: int, allowance: int = 0) -> None:
@@ -38,10 +43,10 @@ def check_columns(columns: int) -> None:
         raise ValidationError(message % {"limit": f"{MAX_COLUMNS:,}"})
 
 
-def check_cells(cells: int) -> None:
-    if cells > MAX_CELLS:
+def check_cells(cells: int, limit: int) -> None:
+    if cells > limit:
         message = _(
             "The workbook spans more than %(limit)s cells. Delete any stray cells far from the "
             "table, or save it as CSV."
         )
-        raise ValidationError(message % {"limit": f"{MAX_CELLS:,}"})
+        raise ValidationError(message % {"limit": f"{limit:,}"}, TOO_LARGE)

@@ -1,100 +1,187 @@
-"""The layout of an XLSX workbook's sheets (ECMA-376, part 1)."""
+"""An XLSX workbook's sheets (ECMA-376, part 1)."""
 
+import datetime
 import posixpath
 import re
-from functools import lru_cache
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-from accidents.importing.files import limits
-from accidents.importing.files.layout import (
-    Attributes,
-    Layout,
-    partial_date_pattern,
-    visit_elements,
+from accidents.importing.files import building
+from accidents.importing.files.building import PLAIN, Builder, Look
+from accidents.importing.files.sheets import Cell, FormulaError, Merge, Uncalculated
+from accidents.importing.files.xml_parts import attributes, elements, local
+from accidents.parsing.bijoy import is_bijoy_font
+
+WORKBOOK, LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
+#: What the date and time formats that a file names only by number show (section 18.8.30).
+BUILT_IN_PARTS = (
+    dict.fromkeys(["14", "15", "22"], "ymd")
+    | {"16": "md", "17": "ym"}
+    | dict.fromkeys(["18", "19", "20", "21", "45", "46", "47"], "h")
 )
-
-WORKBOOK, LINKS, STYLES = "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml"
-BUILT_IN_FORMATS = {"17": "mmm-yy"}
-LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|\\.')
+ESCAPE = re.compile("_x((?![Dd][89A-Fa-f])[0-9A-Fa-f]{4})_")
 DIGITS = "0123456789"
+TRUE = ("1", "true")
+#: Pieces of text, each with whether its own font is Bijoy, or None if it has the cell's font.
+Runs = tuple[tuple[str, bool | None], ...]
 
 
-def layouts(archive: ZipFile) -> dict[str, Layout]:
-    members = {link["Id"]: link["Target"] for _name, link in _elements(archive, LINKS)}
-    patterns = _date_patterns(archive)
-    found = {}
-    for name, sheet in _elements(archive, WORKBOOK):
-        if name == "sheet":
-            link = next((value for key, value in sheet.items() if key.endswith(":id")), "")
-            member = posixpath.normpath(posixpath.join("xl", members[link])).lstrip("/")
-            scanner = _Scanner(patterns)
-            with archive.open(member) as file:
-                visit_elements(file, scanner.visit)
-            found[sheet["name"]] = scanner.layout
-    return found
+def read(archive: ZipFile, builder: Builder) -> None:
+    links = [e.attrib for e in elements(archive, LINKS) if local(e.tag) == "Relationship"]
+    members = {link["Id"]: _member(link["Target"]) for link in links}
+    of_type = {link["Type"].rpartition("/")[2]: members[link["Id"]] for link in links}
+    book = [(local(element.tag), attributes(element)) for element in elements(archive, WORKBOOK)]
+    settings = {
+        name: value for tag, given in book if tag.endswith("Pr") for name, value in given.items()
+    }
+    reader = _Reader(builder, settings)
+    if (styles := of_type.get("styles", "")) in archive.namelist():
+        reader.looks = _looks(elements(archive, styles))
+    if (strings := of_type.get("sharedStrings", "")) in archive.namelist():
+        reader.strings = list(_shared_strings(elements(archive, strings)))
+    unread = set(members.values())
+    for tag, sheet in book:
+        if tag == "sheet":
+            unread.remove(members[sheet["id"]])  # or one part could be unpacked many times
+            builder.add_sheet(sheet["name"], is_hidden=sheet.get("state", "visible") != "visible")
+            reader.read_sheet(elements(archive, members[sheet["id"]]))
 
 
-class _Scanner:
-    def __init__(self, patterns: dict[str, str]) -> None:
-        self.patterns, self.layout = patterns, Layout()
-        self.row = self.column = 0
-        self.cell: Attributes = {}
+class _Reader:
+    def __init__(self, builder: Builder, settings: dict[str, str]) -> None:
+        self.builder = builder
+        is_of_1904 = settings.get("date1904") in TRUE
+        self.day_zero = building.DAY_ZERO_OF_1904 if is_of_1904 else building.DAY_ZERO
+        # A program that cannot calculate stores 0, and asks the spreadsheet to calculate.
+        self.awaits_calculation = settings.get("fullCalcOnLoad") in TRUE
+        self.looks: dict[str, Look] = {}
+        self.strings: list[str | Runs] = []
+        self.text = cache(_text)
 
-    def visit(self, name: str, attributes: Attributes) -> None:
-        if ":" in name:
-            name = name.rpartition(":")[2]
-        if name == "c":
-            self.cell = attributes
-            if address := attributes.get("r"):
-                letters = address.rstrip(DIGITS)
-                self.row, self.column = int(address[len(letters) :]), _column_number(letters)
-            else:
-                self.column += 1
-        elif name in ("v", "is"):
-            self._note_value()
-        elif name == "row":
-            self.row, self.column = int(attributes.get("r", self.row + 1)), 0
+    def read_sheet(self, parts: Iterator[Element]) -> None:
+        index, merges = -1, []
+        for element in parts:
+            tag = local(element.tag)
+            if tag == "row":
+                index = int(element.get("r", index + 2)) - 1
+                self._read_row(index, element)
+                element.clear()
+            elif tag == "mergeCell":
+                first, _colon, last = element.attrib["ref"].partition(":")
+                merges.append(Merge(*_place(first), *_place(last or first)))
+            elif tag == "col" and _is_hidden(element, "width"):
+                self.builder.hide_columns(
+                    int(element.attrib["min"]) - 1, int(element.attrib["max"])
+                )
+        self.builder.add_merges(merges)
 
-    def _note_value(self) -> None:
-        layout, place = self.layout, (self.row - 1, self.column - 1)
-        if self.row > layout.height:
-            layout.filled_rows += 1
-            limits.check_rows(layout.filled_rows, limits.MAX_TITLE_ROWS)
-        layout.reach(self.row, self.column)
-        if self.cell.get("t") == "e":
-            layout.errors[place] = "#ERROR"
-        elif pattern := self.patterns.get(self.cell.get("s", "")):
-            layout.partial_dates[place] = pattern
+    def _read_row(self, index: int, row: Element) -> None:
+        cells: dict[int, Cell] = {}
+        column, struck = -1, 0
+        for element in row:
+            address = element.get("r")
+            column = _column(address.rstrip(DIGITS)) if address else column + 1
+            if len(element):
+                look = self.looks.get(element.get("s", "0"), PLAIN)
+                if (cell := self._cell(element, look)) != "":
+                    cells[column] = cell
+                    struck += look.is_struck
+        self.builder.add_row(index, cells, is_struck=2 * struck > len(cells))
+        if cells and _is_hidden(row, "ht"):
+            self.builder.sheets[-1].hidden_rows.add(index)
+
+    def _cell(self, element: Element, look: Look) -> Cell:
+        kind, value, formula = element.get("t", "n"), "", None
+        for child in element:
+            tag = local(child.tag)
+            if tag == "v":
+                value = child.text or ""
+            elif tag == "is":
+                return self.text(_runs(child), look.is_bijoy)
+            elif tag == "f":
+                formula = child.text or ""
+        if formula is not None and (
+            value in ("", "0") if self.awaits_calculation else not value and kind != "str"
+        ):
+            return Uncalculated(f"={formula}")
+        if not value:
+            return ""
+        if kind == "n":
+            return building.number_cell(float(value), look, self.day_zero)
+        if kind == "s":
+            return self.text(self.strings[int(value)], look.is_bijoy)
+        if kind == "d" and "-" in value:
+            moment = datetime.datetime.fromisoformat(value).replace(tzinfo=None)
+            return building.date_cell(moment, look)
+        if kind == "b":
+            return str(value in TRUE)
+        return FormulaError(value) if kind == "e" else self.text(value, look.is_bijoy)
 
 
-@lru_cache(maxsize=2000)
-def _column_number(letters: str) -> int:
-    return sum((int(letter, 36) - 9) * 26**place for place, letter in enumerate(letters[:-8:-1]))
+def _text(runs: str | Runs, is_bijoy: bool) -> str:
+    return building.text_cell(
+        (ESCAPE.sub(lambda code: chr(int(code[1], 16)), text), is_bijoy if own is None else own)
+        for text, own in (((runs, None),) if isinstance(runs, str) else runs)
+    )
 
 
-def _date_patterns(archive: ZipFile) -> dict[str, str]:
-    """By the number of each cell style that shows a date without its day."""
-    formats, styles, in_cell_styles = dict(BUILT_IN_FORMATS), [], False
-    for name, attributes in _elements(archive, STYLES) if STYLES in archive.namelist() else []:
-        if name == "numFmt":
-            formats.setdefault(attributes["numFmtId"], attributes["formatCode"])
-        elif name in ("cellXfs", "cellStyleXfs"):
-            in_cell_styles = name == "cellXfs"
-        elif name == "xf" and in_cell_styles:
-            styles.append(LITERALS.sub("", formats.get(attributes.get("numFmtId", ""), "")).lower())
+def _shared_strings(parts: Iterator[Element]) -> Iterator[str | Runs]:
+    for element in parts:
+        if local(element.tag) == "si":
+            yield _runs(element)
+            element.clear()
+
+
+def _runs(item: Element) -> str | Runs:
+    if len(item) == 1 and local(item[0].tag) == "t":
+        return item[0].text or ""
+    runs = []
+    for child in item:
+        if local(child.tag) in ("t", "r"):
+            parts = {local(part.tag): part for part in child.iter()}
+            font = is_bijoy_font(parts["rFont"].get("val", "")) if "rFont" in parts else None
+            runs.append(((parts["t"].text or "") if "t" in parts else "", font))
+    return tuple(runs)
+
+
+def _looks(styles: Iterator[Element]) -> dict[str, Look]:
+    """By the number of each cell style."""
+    lists = {local(element.tag): element for element in styles}
+    parts = BUILT_IN_PARTS | {
+        format_.attrib["numFmtId"]: building.parts_shown_by(format_.attrib["formatCode"])
+        for format_ in lists.get("numFmts", ())
+    }
+    fonts = {}
+    for number, font in enumerate(lists.get("fonts", ())):
+        said = {local(part.tag): part.get("val", "1") for part in font}
+        fonts[str(number)] = Look(
+            "", is_bijoy_font(said.get("name", "")), said.get("strike") in TRUE
+        )
     return {
-        str(number): partial_date_pattern(day="d" in code, month="m" in code, year="y" in code)
-        for number, code in enumerate(styles)
+        str(number): fonts.get(style.get("fontId", "0"), PLAIN)._replace(
+            parts=parts.get(style.get("numFmtId", ""), "")
+        )
+        for number, style in enumerate(lists.get("cellXfs", ()))
     }
 
 
-def _elements(archive: ZipFile, member: str) -> list[tuple[str, Attributes]]:
-    elements: list[tuple[str, Attributes]] = []
+def _is_hidden(element: Element, size: str) -> bool:
+    return element.get("hidden") in TRUE or element.get(size) == "0"
 
-    def keep(name: str, attributes: Attributes) -> None:
-        if name != "Relationships":
-            elements.append((name.rpartition(":")[2], attributes))
 
-    with archive.open(member) as file:
-        visit_elements(file, keep)
-    return elements
+def _member(target: str) -> str:
+    return posixpath.normpath(posixpath.join("xl", target)).lstrip("/")
+
+
+def _place(address: str) -> tuple[int, int]:
+    letters = address.rstrip(DIGITS)
+    return int(address[len(letters) :]) - 1, _column(letters)
+
+
+@lru_cache(maxsize=2000)
+def _column(letters: str) -> int:
+    if not (letters.isalpha() and len(letters) <= 3):
+        raise ValueError("not a column's letters")
+    return sum((int(letter, 36) - 9) * 26**n for n, letter in enumerate(reversed(letters))) - 1

@@ -1,5 +1,6 @@
 """The two forms in which a person corrects what was proposed. Each gives a new mapping."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
@@ -10,9 +11,9 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accidents.importing.findings import Json
-from accidents.importing.mapping import Mapping
+from accidents.importing.mapping import Mapping, SheetMapping
 from accidents.importing.models import Import
+from accidents.importing.reading.descriptions import Json
 from accidents.importing.reading.targets import WEIGHT_OF, find_target, targets
 from accidents.importing.reading.vocabulary import HAPPENING
 from accidents.models import Cause
@@ -54,45 +55,59 @@ class _MappingForm(forms.Form):
         return self[name] if name in self.fields else None
 
 
+def _settings() -> dict[str, forms.Field]:
+    """What can be said of the whole file, or of one sheet."""
+    orders = [
+        (DateOrder.DAY_FIRST, _("Day first: 25/11/1997")),
+        (DateOrder.MONTH_FIRST, _("Month first: 11/25/1997")),
+    ]
+    marks = [(".", _("Point: 12.5")), (",", _("Comma: 12,5"))]
+    return {
+        "date_order": _choice(gettext("Order of dates"), [FROM_THE_FILE, *orders], ""),
+        "decimal_mark": _choice(gettext("Decimal mark"), [FROM_THE_FILE, *marks], ""),
+        "header_row": forms.IntegerField(
+            label=_("Row of the headings"), min_value=1, required=False
+        ),
+    }
+
+
 class ColumnsForm(_MappingForm):
-    date_order = forms.ChoiceField(
-        label=_("Order of dates"),
-        choices=[
-            FROM_THE_FILE,
-            (DateOrder.DAY_FIRST, _("Day first: 25/11/1997")),
-            (DateOrder.MONTH_FIRST, _("Month first: 11/25/1997")),
-        ],
-        required=False,
-    )
-    decimal_mark = forms.ChoiceField(
-        label=_("Decimal mark"),
-        choices=[FROM_THE_FILE, (".", _("Point: 12.5")), (",", _("Comma: 12,5"))],
-        required=False,
-    )
+    """Sheets with the same headings form a group, which is mapped once."""
+
     tolls = forms.ChoiceField(
         label=_("Rows of one accident"),
         choices=[("repeated", _("Repeat its toll")), ("added", _("Each give part of its toll"))],
         required=False,
     )
     encoding = forms.ChoiceField(label=_("Encoding of a text file"), required=False)
-    header_row = forms.IntegerField(label=_("Row of the headings"), min_value=1, required=False)
+    fiscal_year = forms.ChoiceField(
+        label=_("The file has fiscal years. Which year does an accident without a month get?"),
+        choices=[
+            ("", _("Neither: reject the row")),
+            ("first", _("The first: 2009 for 2009-10")),
+            ("second", _("The second: 2010 for 2009-10")),
+        ],
+        required=False,
+    )
     SETTINGS = ("date_order", "decimal_mark", "tolls", "encoding", "header_row")
 
     def add_fields(self) -> None:
-        self.initial = {name: getattr(self.before, name) for name in self.SETTINGS}
+        self.fields |= _settings()
+        self.initial = {
+            name: getattr(self.before, name) for name in (*self.SETTINGS, "fiscal_year")
+        }
         encodings = dict([FROM_THE_FILE, *ENCODINGS])
         encodings.setdefault(self.before.encoding, self.before.encoding)
         self.fields["encoding"].choices = list(encodings.items())  # type: ignore[attr-defined]
-        self.columns: list[Json] = self.findings.get("columns", [])
-        for n, column in enumerate(self.columns):
-            self.fields[f"target-{n}"] = _choice(column["heading"], self._targets, column["target"])
-            if column["unit"]:
-                label = gettext("Unit of “%(heading)s”") % column
-                self.fields[f"unit-{n}"] = _choice(label, UNITS, column["unit"])
-            if column["converted"]:
-                self.fields[f"bijoy-{n}"] = forms.BooleanField(
-                    label=gettext("Convert from Bijoy"), initial=column["is_bijoy"], required=False
-                )
+        # An upload that was checked before sheets had mappings has one group of all its columns.
+        whole = {"sheets": [""], "columns": self.findings.get("columns", [])}
+        self.groups: list[Json] = self.findings.get("groups", [whole])
+        self.columns = [column for group in self.groups for column in group["columns"]]
+        self.has_fiscal_years = any(group.get("has_fiscal_years") for group in self.groups)
+        for number, group in enumerate(self.groups):
+            self._add_sheet_fields(number, group)
+            for n, column in self._columns_of(number):
+                self._add_column_fields(n, column)
         sheets = [*dict.fromkeys([*self.findings.get("sheets", []), *self.before.skipped_sheets])]
         if len(sheets) > 1 or self.before.skipped_sheets:
             self.fields["skipped_sheets"] = forms.MultipleChoiceField(
@@ -103,31 +118,92 @@ class ColumnsForm(_MappingForm):
                 required=False,
             )
 
-    def rows(self) -> Iterator[Json]:
-        for n, column in enumerate(self.columns):
-            yield column | {
-                f"{k}_field": self.optional(f"{k}-{n}") for k in ("target", "unit", "bijoy")
-            }
+    def sheets(self) -> Iterator[Json]:
+        for number, group in enumerate(self.groups):
+            rows = [
+                column
+                | {f"{k}_field": self.optional(f"{k}-{n}") for k in ("target", "unit", "bijoy")}
+                for n, column in self._columns_of(number)
+            ]
+            ticks = [self.optional(f"{name}-{number}") for name in ("read_anyway", "apart")]
+            own = [self.optional(f"{name}-{number}") for name in _settings()]
+            fields = {"ticks": list(filter(None, ticks)), "settings": list(filter(None, own))}
+            yield group | {"columns": rows} | fields
 
     def settings(self) -> list[forms.BoundField]:
         return [self[name] for name in self.SETTINGS]
 
+    def clean(self) -> None:
+        """A sheet that is newly read, or read from another row, has columns to look at."""
+        self.is_to_repeat = any(
+            name.startswith(("apart-", "read_anyway-", "header_row-")) for name in self.changed_data
+        )
+
     def mapping(self) -> Mapping:
-        data, before = self.cleaned_data, self.before
-        columns, units, bijoy = dict(before.columns), dict(before.units), dict(before.bijoy)
+        data = self.cleaned_data
+        said = self.before.model_dump(exclude={*self.SETTINGS, "fiscal_year"}, exclude_none=True)
+        said |= {name: data[name] for name in (*self.SETTINGS, "fiscal_year") if data[name]}
+        said["skipped_sheets"] = data.get("skipped_sheets", [])
+        answers = defaultdict(set)
         for n, column in enumerate(self.columns):
-            heading = column["heading"]
-            columns[heading] = data[f"target-{n}"]
+            answers[column["heading"]].add(data[f"target-{n}"])
+        for number, group in enumerate(self.groups):
+            for name in group["sheets"]:
+                own = said["sheets"].get(name, {"columns": {}, "units": {}, "bijoy": {}})
+                self._store(number, said, own, answers)
+                is_apart = data.get(f"apart-{number}") or name in self.before.sheets
+                if is_apart or any(own.values()):
+                    said["sheets"][name] = own
+        return Mapping.read(said)
+
+    def _store(self, number: int, of_file: Json, own: Json, answers: dict[str, set[str]]) -> None:
+        """What all sheets agree on is said of the file, so that it holds for next year's sheet."""
+        data, group = self.cleaned_data, self.groups[number]
+        for n, column in self._columns_of(number):
+            heading, target = column["heading"], data[f"target-{n}"]
+            own["columns"].pop(heading, None)
+            if target or column["target"] or not group.get("reason"):
+                (own if len(answers[heading]) > 1 else of_file)["columns"][heading] = target
             # What was only worked out is left unsaid, since the next file may differ.
-            if (unit := data.get(f"unit-{n}")) and unit != column["unit"]:
-                units[heading] = unit
-            if (is_bijoy := data.get(f"bijoy-{n}", False)) != column["is_bijoy"]:
-                bijoy[heading] = is_bijoy
-        settings = {name: data[name] for name in self.SETTINGS if data[name]}
-        kept = before.model_dump(include={"values", "constants"})
-        skipped = data.get("skipped_sheets", [])
-        chosen = {"columns": columns, "units": units, "bijoy": bijoy, "skipped_sheets": skipped}
-        return Mapping.read(kept | settings | chosen)
+            for setting, field, shown in [
+                ("units", "unit", "unit"),
+                ("bijoy", "bijoy", "is_bijoy"),
+            ]:
+                if (answer := data.get(f"{field}-{n}", "")) not in ("", column[shown]):
+                    own[setting].pop(heading, None)
+                    (own if len(self.groups) > 1 else of_file)[setting][heading] = answer
+        for name in (*_settings(), "read_anyway"):
+            if f"{name}-{number}" in data:
+                own[name] = data[f"{name}-{number}"] or None
+
+    def _columns_of(self, number: int) -> Iterator[tuple[int, Json]]:
+        start = sum(len(group["columns"]) for group in self.groups[:number])
+        return enumerate(self.groups[number]["columns"], start)
+
+    def _add_sheet_fields(self, number: int, group: Json) -> None:
+        own = self.before.sheets.get(group["sheets"][0], SheetMapping())
+        fields = _settings() if len(self.groups) > 1 else {}
+        if group.get("is_held_back") or own.read_anyway:
+            label = gettext("Read it all the same: each row is one accident")
+            fields["read_anyway"] = forms.BooleanField(label=label, required=False)
+        for name, field in fields.items():
+            field.initial = getattr(own, name)
+        if len(group["sheets"]) > 1:
+            label = gettext("Map these sheets one by one")
+            fields["apart"] = forms.BooleanField(label=label, required=False)
+        self.fields |= {f"{name}-{number}": field for name, field in fields.items()}
+
+    def _add_column_fields(self, n: int, column: Json) -> None:
+        initial = column.get("proposed") or column["target"]
+        label = column.get("label", column["heading"])
+        self.fields[f"target-{n}"] = _choice(label, self._targets, initial)
+        if column["unit"]:
+            label = gettext("Unit of “%(heading)s”") % {"heading": label}
+            self.fields[f"unit-{n}"] = _choice(label, UNITS, column["unit"])
+        if column["converted"]:
+            self.fields[f"bijoy-{n}"] = forms.BooleanField(
+                label=gettext("Convert from Bijoy"), initial=column["is_bijoy"], required=False
+            )
 
     @cached_property
     def _targets(self) -> list[Any]:
@@ -166,8 +242,9 @@ class ValuesForm(_MappingForm):
             ]
             self.fields[name] = _choice(wording["text"], choices, first)
             if near := wording["near"]:
+                meaning = " + ".join(labels[key] for key in near.split(";"))
                 self.fields[f"{name}-near"] = forms.BooleanField(
-                    label=gettext("It means %(name)s") % {"name": labels[near]}, required=False
+                    label=gettext("It means %(name)s") % {"name": meaning}, required=False
                 )
             if listed["name"] == HAPPENING and (keys is None or rest):
                 more = {"": gettext("and nothing else"), **labels}
@@ -191,7 +268,7 @@ class ValuesForm(_MappingForm):
     def clean(self) -> None:
         for name, _listed, wording in self._wordings():
             data = self.cleaned_data
-            if data.get(f"{name}-near") and data.get(name) not in ("", wording["near"]):
+            if data.get(f"{name}-near") and data.get(name) not in ("", *wording["near"].split(";")):
                 self.add_error(name, ValidationError(gettext("Tick the box or choose, not both.")))
 
     def mapping(self) -> Mapping:

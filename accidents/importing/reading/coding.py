@@ -7,10 +7,11 @@ from django.utils.translation import gettext as _
 
 from accidents.choices import AccidentType
 from accidents.importing.files import Cell, cell_text
+from accidents.importing.reading.proposals import propose
 from accidents.importing.reading.readers import Reading, Style, Values, read_weight
-from accidents.importing.reading.targets import CAUSES, Kind
-from accidents.importing.reading.vocabulary import Vocabulary
-from accidents.models import Cause
+from accidents.importing.reading.targets import CAUSES, OPEN_LISTS, OTHER_VESSEL, Kind
+from accidents.importing.reading.vocabulary import Vocabulary, wording_key
+from accidents.models import Cause, VesselType
 from accidents.models.accident import DETAILS_OF_TYPE
 from accidents.parsing.cells import plain_text, refusal, shown
 from accidents.parsing.numbers import ZERO_WORDS
@@ -34,10 +35,9 @@ def _listed(cell: Cell, style: Style) -> Reading:
     keys = vocabulary.find(text)
     if keys:
         values[name] = vocabulary.values[keys[0]]
-    # Most routes in a register run between two ghats and are not among the named ones.
-    return Reading(
-        values, _not_listed(text, vocabulary) if keys is None and name != "route" else ""
-    )
+    if keys is None and name in OPEN_LISTS:
+        return Reading(values, unread=frozenset(style.target.fills) - values.keys())
+    return Reading(values, _not_listed(text, style) if keys is None else "")
 
 
 def _happening(cell: Cell, style: Style) -> Reading:
@@ -48,6 +48,8 @@ def _happening(cell: Cell, style: Style) -> Reading:
     values: Values = {"type_as_recorded": text[:WORDING_LENGTH]}
     if causes := [(cause, None) for cause in found if isinstance(cause, Cause)]:
         values[CAUSES] = causes
+    if others := [kind for kind in found if isinstance(kind, VesselType)]:
+        values[OTHER_VESSEL] = others[0]
     if types := [TYPE_OF_DETAIL.get(key, key) for key in found if isinstance(key, str)]:
         values["type"], *sequel = dict.fromkeys(types)
         if sequel:
@@ -56,7 +58,7 @@ def _happening(cell: Cell, style: Style) -> Reading:
             values["type_detail"] = details[0]
     if style.target.kind == Kind.REASON:
         values["cause_as_recorded"] = text
-    return Reading(values, _not_listed(text, vocabulary) if keys is None else "")
+    return Reading(values, _not_listed(text, style) if keys is None else "")
 
 
 def _sequel(cell: Cell, style: Style) -> Reading:
@@ -75,19 +77,22 @@ def _causes(cell: Cell, style: Style) -> Reading:
         name, weight = (weighted[1], read_weight(weighted[2], style)) if weighted else (piece, None)
         keys = vocabulary.find(name)
         found = [vocabulary.values[key] for key in keys or []]
-        if keys is None or not all(isinstance(cause, Cause) for cause in found):
-            return Reading({}, _not_listed(name, vocabulary))
+        if name in style.lists.causes and wording_key(name) not in vocabulary.mapped:
+            found = [style.lists.causes[name]]  # even if a type has the same name
+        elif keys is None or not all(isinstance(cause, Cause) for cause in found):
+            return Reading({}, _not_listed(name, style))
         causes += [(cause, weight) for cause in found]
     return Reading({CAUSES: causes})
 
 
-def _not_listed(text: str, vocabulary: Vocabulary) -> str:
+def _not_listed(text: str, style: Style) -> str:
+    vocabulary = vocabulary_of(style)
     details = {"value": shown(text), "list": vocabulary.label}
-    if near := vocabulary.nearest(text):
+    if near := propose(text, vocabulary, style.lists):
         message = _(
             "“%(value)s” is not a known %(list)s. If it means %(near)s, correct it or map it."
         )
-        return message % {**details, "near": vocabulary.labels[near]}
+        return message % {**details, "near": " + ".join(vocabulary.labels[key] for key in near)}
     return _("“%(value)s” is not a known %(list)s. Correct it or map it.") % details
 
 

@@ -117,12 +117,16 @@ class Document:
             try:
                 if name not in fields:
                     raise ValidationError(_("A record has no such item. Delete it."))
-                if value is not None and value != "":
+                if name == "service_route" and str(value) not in self.entries_of(fields[name]):
+                    entry.unread |= (
+                        {(0, name)} if value else set()
+                    )  # it is made from the route's words
+                elif value is not None and value != "":
                     values[name] = self._value(fields[name], value)
             except ValidationError as error:
                 row = entry.rows[0].number
                 entry.errors.append(Problem(error.messages[0], "", row, name, shown(value)))
-        entry.scope[model] = entry.scope.get(model, frozenset()) | frozenset(given)
+        entry.scope[model] = entry.scope.get(model, frozenset()) | (given.keys() - {schema.MARKS})
         return values
 
     def _value(self, field: schema.Field, value: Any) -> Any:
@@ -144,7 +148,7 @@ class Document:
 
 @cache
 def _fields(model: type[Versioned]) -> dict[str, schema.Field]:
-    return {field.name: field for field in schema.stated_fields(model)}
+    return {field.name: field for field in schema.exported_fields(model)}
 
 
 def _is_broken(text: str) -> bool:

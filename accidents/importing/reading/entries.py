@@ -1,16 +1,14 @@
 """One accident as a file states it, whatever the file's format."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
+from accidents.importing.files import Sheet
 from accidents.importing.problems import Problem
 from accidents.importing.reading.readers import Values
-from accidents.importing.reading.tables import Row
+from accidents.importing.reading.tables import Row, Table
 from accidents.models import Part, Versioned
-
-if TYPE_CHECKING:
-    from accidents.importing.reading.spreadsheets import Spreadsheet
 
 #: The fields that a file has a place for. An update leaves all others as they are.
 Scope = dict[type[Versioned], frozenset[str]]
@@ -41,6 +39,20 @@ class Entry:
         self.errors.append(self.rows[0].problem(message))
 
 
+class Grids(Protocol):
+    """What the pages and the marked copy need of a file that has rows and columns."""
+
+    sheets: list[Sheet]
+    tables: list[Table]
+
+    @property
+    def plans(self) -> Collection[Table]:
+        """The tables that are read."""
+
+    def describe(self) -> dict[str, Any]:
+        """Its sheets, columns and wordings, for a person to map."""
+
+
 @dataclass
 class Register:
     """An opened file."""
@@ -62,4 +74,4 @@ class Register:
     #: The sources that its records come from.
     source_keys: set[str] = field(default_factory=set)
     #: None for a JSON export, which has no columns to map.
-    spreadsheet: "Spreadsheet | None" = None
+    spreadsheet: Grids | None = None

@@ -1,69 +1,15 @@
-"""Telling which rows are accidents, and which rows are the same accident."""
+"""Telling which rows are the same accident."""
 
-import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 
 from django.utils.translation import gettext as _
 
-from accidents.importing.files import cell_text
 from accidents.importing.problems import Problem
-from accidents.importing.reading.assembling import Plan
+from accidents.importing.reading.plans import Plan
 from accidents.importing.reading.tables import Row, Table
 from accidents.importing.reading.targets import TOLLS
-from accidents.parsing import bijoy_to_unicode
 from accidents.text import search_key
-
-TOTAL = re.compile(
-    r"(?:(?:grand |sub ?)?totals?|sum|সর্বমোট|মোট|উপমোট"
-    r"|rate of contribution|probability value)(?: |$)"
-)
-FOOTNOTE = re.compile(
-    r"(?:sources?|notes?|nb|(?:prepared|printed|compiled|generated|exported)|signature|page|end of"
-    r"|সূত্র|তথ্যসূত্র|উৎস|বিঃ ?দ্রঃ|বি ?দ্র|স্বাক্ষর)(?:ঃ| |$)"
-)
-
-
-def set_aside_other_lines(table: Table, plan: Plan) -> list[Problem]:
-    """Take totals and footnotes out of the rows. Returns warnings of totals that do not add up."""
-    dates = [plan.by_key[key] for key in ("date", "year") if key in plan.by_key]
-    kept, totals = [], []
-    for row in table.rows:
-        if any(column.read(row.cells[column.index]).values for column in dates):
-            kept.append(row)
-            continue
-        texts = [cell_text(cell) for cell in row.cells if cell != ""]
-        if _begins(TOTAL, texts[0]):
-            totals.append(row)
-            table.skipped.append(row.problem(_("A row of totals.")))
-        elif len(texts) == 1 and (texts[0][0] in "*#" or _begins(FOOTNOTE, texts[0])):
-            table.skipped.append(row.problem(_("A footnote.")))
-        else:
-            kept.append(row)
-    table.rows = kept
-    return _check_totals(totals[0], plan) if len(totals) == 1 else []
-
-
-def _begins(pattern: re.Pattern[str], text: str) -> bool:
-    return any(pattern.match(search_key(form)) for form in (text, bijoy_to_unicode(text)))
-
-
-def _check_totals(total: Row, plan: Plan) -> list[Problem]:
-    problems = []
-    for name in filter(plan.by_key.__contains__, TOLLS):
-        column, table = plan.by_key[name], total.table
-        stated = column.read(total.cells[column.index]).values.get(name)
-        added = sum(
-            column.read(row.cells[column.index]).values.get(name, 0)
-            for row in table.rows
-            if column.index not in table.merged_down.get(row.number, ())
-        )
-        if stated not in (None, added):
-            message = _("The total is %(stated)d, but the rows add up to %(added)d.")
-            problems.append(
-                total.problem(message % {"stated": stated, "added": added}, column.index)
-            )
-    return problems
 
 
 def group_rows(plans: dict[Table, Plan], warnings: list[Problem]) -> list[list[Row]]:
@@ -72,7 +18,9 @@ def group_rows(plans: dict[Table, Plan], warnings: list[Problem]) -> list[list[R
     for table, plan in plans.items():
         group: list[Row] = []
         for row in table.rows:
-            if key := _shared_key(row, plan):
+            if plan.fault:
+                group = []
+            elif key := _shared_key(row, plan):
                 group = shared.setdefault(key, [])
             elif not (group and _continues(row, group[-1], plan, warnings)):
                 group = []

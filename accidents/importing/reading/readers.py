@@ -13,13 +13,14 @@ from django.utils.translation import gettext as _
 
 from accidents import parsing
 from accidents.exporting.schema import Field
+from accidents.exporting.tabular import CUT, LONGEST_CELL
 from accidents.importing.files import Cell, cell_text
-from accidents.importing.reading.targets import CAUSES, WEIGHT_OF, Kind, Target
+from accidents.importing.reading.targets import CAUSES, FISCAL_YEAR, WEIGHT_OF, Kind, Target
 from accidents.importing.reading.vocabulary import Vocabularies
 from accidents.models import InvolvedVessel
 from accidents.parsing import DateOrder, DecimalMark, LengthUnit, ParseError
 from accidents.parsing.cells import plain_text, refusal
-from accidents.parsing.dates import MONTHS
+from accidents.parsing.dates import MONTHS, fiscal_year_start
 from accidents.text import ascii_digits
 
 T = TypeVar("T")
@@ -38,6 +39,8 @@ class Reading(NamedTuple):
     values: Values
     #: Why the cell could not be read, or not all of it.
     doubt: str = ""
+    #: The fields that the cell says something of, but that it does not give whole.
+    unread: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,10 @@ class Style:
     date_order: DateOrder = DateOrder.DAY_FIRST
     decimal_mark: DecimalMark | None = None
     unit: LengthUnit = "m"
+    #: "2009-10" is a fiscal year here, and not October.
+    has_fiscal_years: bool = False
+    #: Times are typed like 10.30 into number cells, so a plain 10 was typed as 10.00.
+    has_dotted_times: bool = False
 
     def one(self, value: object) -> Reading:
         number = float(value) if isinstance(value, Decimal) else value
@@ -74,6 +81,9 @@ def read_text(cell: Cell, style: Style) -> Reading:
     if limit and len(text) > limit:
         message = _("The text is longer than %(limit)d characters. Shorten it.")
         return Reading({name: text[:limit]}, message % {"limit": limit})
+    if len(text) == LONGEST_CELL and text.endswith(CUT):
+        message = _("The text was cut short to fit a cell. A record that has all of it keeps it.")
+        return Reading({name: text}, message, frozenset({name}))
     return Reading({name: text})
 
 
@@ -85,7 +95,8 @@ def _flag(cell: Cell, style: Style) -> Reading:
 
 def _count(cell: Cell, style: Style) -> Reading:
     count = style.number(parsing.parse_count, cell)
-    implied = dict.fromkeys(style.target.fills[1:], True) if count.approximate else {}
+    flags = zip(style.target.fills[1:], (count.approximate, count.at_least), strict=False)
+    implied = {flag: True for flag, is_set in flags if is_set}
     return Reading(style.one(count.value).values | implied)
 
 
@@ -115,6 +126,8 @@ def _sizes(cell: Cell, style: Style) -> dict[str, Decimal]:
 
 
 def _date(cell: Cell, style: Style) -> Reading:
+    if style.has_fiscal_years and (start := fiscal_year_start(cell)):
+        return Reading({FISCAL_YEAR: start})
     if isinstance(cell, datetime.date) and cell.year == YEARS_AS_DAYS:
         message = _("“%(value)s” looks like a year in a date cell. Format the cell as a number.")
         raise refusal(message, cell_text(cell))
@@ -138,6 +151,11 @@ def _month(cell: Cell, style: Style) -> Reading:
     return _count(cell, style)
 
 
+def _time(cell: Cell, style: Style) -> Reading:
+    is_whole_hour = style.has_dotted_times and isinstance(cell, int) and 0 < cell < 24
+    return style.one(parsing.parse_time(f"{cell}.00" if is_whole_hour else cell))
+
+
 def _position(cell: Cell, style: Style) -> Reading:
     return Reading(dict(zip(style.target.fills, parsing.parse_position(cell) or (), strict=True)))
 
@@ -148,7 +166,7 @@ def _weight(cell: Cell, style: Style) -> Reading:
     weight = None if text in YES else 0.0 if text in NO else read_weight(text, style)
     if not key.startswith(WEIGHT_OF):
         return Reading({"weight": weight})
-    cause = style.lists.happenings.values[key.removeprefix(WEIGHT_OF)]
+    cause = style.lists.causes[key.removeprefix(WEIGHT_OF)]
     return Reading({} if weight == 0 else {CAUSES: [(cause, weight)]})
 
 
@@ -185,7 +203,7 @@ READERS: dict[Kind, Callable[[Cell, Style], Reading]] = {
     Kind.DAY: _day,
     Kind.YEAR: _date,
     Kind.MONTH: _month,
-    Kind.TIME: lambda cell, style: style.one(parsing.parse_time(cell)),
+    Kind.TIME: _time,
     Kind.LATITUDE: lambda cell, style: style.one(parsing.parse_latitude(cell)),
     Kind.LONGITUDE: lambda cell, style: style.one(parsing.parse_longitude(cell)),
     Kind.POSITION: _position,

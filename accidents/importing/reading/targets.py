@@ -12,8 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from accidents import rules
-from accidents.exporting.schema import Field, column_name, stated_fields
+from accidents.exporting.schema import Field, column_name, exported_fields
 from accidents.models import Accident, InvolvedVessel
+from accidents.sections import QUALIFIERS
 
 TOLLS = ("deaths", "missing", "injured")
 COUNTS = (*TOLLS, "persons_on_board")
@@ -21,6 +22,11 @@ DATE_PARTS = ("year", "month", "day")
 TYPE_FIELDS = ("type", "type_detail", "followed_by")
 #: Stands among an accident's values for its list of (cause, stated weight).
 CAUSES = "causes"
+#: Stand among a row's values until its other cells are read.
+FISCAL_YEAR, OTHER_VESSEL = "fiscal_year", "other_vessel"
+FLAGS_OF_COUNTS = frozenset(flag for flags in QUALIFIERS.values() for flag in flags)
+#: Most routes in a register run between two ghats. They are on no list, and that is no fault.
+OPEN_LISTS = ("route", "service_route")
 WEIGHT_OF = "weight:"
 VESSEL_KEY = re.compile(r"vessel([1-9][0-9]?)_(.+)")
 
@@ -87,11 +93,12 @@ _KIND_OF_CLASS = {
     models.DateField: Kind.DAY,
     models.TimeField: Kind.TIME,
 }
-_IMPLIED = {
+_IMPLIED: dict[str, tuple[str, ...]] = {
     "type": ("type_detail", "followed_by", "type_as_recorded", CAUSES),
     "route": ("route_as_recorded", "route_class"),
+    "service_route": ("route_as_recorded",),
     "vessel_type": ("type_as_recorded",),
-    **{name: (f"{name}_approximate",) for name in COUNTS},
+    **QUALIFIERS,
 }
 
 
@@ -123,14 +130,14 @@ def targets() -> dict[str, Target]:
         Target("reason", _("reason: a type, a cause or both"), Kind.REASON, wording),
         Target(CAUSES, _("causes"), Kind.CAUSES, (CAUSES,)),
         Target("weight", _("weight of the row's cause"), Kind.WEIGHT, ("weight", CAUSES)),
-        *(_of_field(field) for field in stated_fields(Accident)),
+        *(_of_field(field) for field in exported_fields(Accident)),
         Target("source_key", _("key of the source"), Kind.TEXT, ("source_key",)),
         Target("merged_into", _("merged into"), Kind.TEXT, ("merged_into",)),
         Target("synthetic", _("synthetic"), Kind.FLAG, ("synthetic",)),
         Target("report_number", _("report number"), Kind.TEXT, ("number",), named("number")),
         Target("report_status", _("report status"), Kind.LISTED, ("status",), named("status")),
         Target("vessel1_particulars", _("principal particulars"), Kind.PARTICULARS, sizes, None, 1),
-        *(_of_field(field, vessel=1) for field in stated_fields(InvolvedVessel)),
+        *(_of_field(field, vessel=1) for field in exported_fields(InvolvedVessel)),
     ]
     return {target.key: target for target in found}
 

@@ -15,15 +15,39 @@ def test_an_exact_count_is_read(cell, value):
     assert parse_count(cell) == Count(value, approximate=False)
 
 
+@pytest.mark.parametrize("cell", ["about 50", "Approx. 50", "~50", "50 (approx)", "প্রায় ৫০ জন"])
+def test_about_is_approximate(cell):
+    assert parse_count(cell) == Count(50, approximate=True)
+
+
+@pytest.mark.parametrize("cell", ["at least 50", "50 or more", ">=50", "≥50", "অন্তত ৫০ জন"])
+def test_at_least_is_a_lower_limit(cell):
+    assert parse_count(cell) == Count(50, at_least=True)
+
+
 @pytest.mark.parametrize(
     "cell",
+    ["50+", "50 +", ">50", "over fifty", "৫০+ জন", "৫০ জনের বেশি", "৫০ এর অধিক", "অর্ধশতাধিক"],
+)
+def test_more_than_is_both(cell):
+    assert parse_count(cell) == Count(50, approximate=True, at_least=True)
+
+
+@pytest.mark.parametrize(
+    ("cell", "count"),
     [
-        *("50+", "50 +", "about 50", "Approx. 50", "~50", ">50", "at least 50", "50 or more"),
-        *("50 (approx)", "প্রায় ৫০ জন", "৫০+ জন", "৫০ জনের বেশি", "অর্ধশতাধিক"),
+        *((cell, Count(2)) for cell in ("০২ (দুই) জন", "০২(দুই)জন", "২ জন (দুই)", "দুইজন", "2 (two)")),
+        *((cell, Count(0)) for cell in ("no deaths", "কেউ না", "হতাহত নেই", "0 (nil)")),
+        ("Twenty-five persons", Count(25)),
+        ("one hundred and five", Count(105)),
+        ("১১৯ (একশত উনিশ) জন", Count(119)),
+        ("৪৯ (ঊনপঞ্চাশ)", Count(49)),
+        ("৯৯ (নিরানব্বই)", Count(99)),
+        ("দুই শতাধিক", Count(200, approximate=True, at_least=True)),
     ],
 )
-def test_a_qualified_count_is_approximate(cell):
-    assert parse_count(cell) == Count(50, approximate=True)
+def test_a_count_in_words_is_read(cell, count):
+    assert parse_count(cell) == count
 
 
 @pytest.mark.parametrize(
@@ -31,6 +55,9 @@ def test_a_qualified_count_is_approximate(cell):
     [
         *((cell, "two numbers") for cell in ("50-60", "50 to 60", "৫০–৬০", "3/4")),
         *((cell, "whole number") for cell in ("-3", "2.5", 1.234, "many", "2+3", "9999999", True)),
+        *((cell, "two numbers") for cell in ("০২ (তিন) জন", "5 (2)")),
+        ("5 (two children)", "not a count"),
+        (2**31, "from 0 to 100,000"),
         ("1.200", "could be 1200"),
     ],
 )
