@@ -135,6 +135,8 @@ def _point(duplicate: Accident, kept: Accident | None, by: User | None, reason: 
 
 
 def _store(change: Change, action: Action, by: User | None, reason: str) -> Revision | None:
+    if not change:
+        return None
     accident = change.report.accident
     return revise(
         accident,

@@ -56,13 +56,19 @@ class Change:
     report: Report
     save: list[Part] = field(default_factory=list)
     delete: list[Part] = field(default_factory=list)
+    changes_accident: bool = False
+
+    def __bool__(self) -> bool:
+        return bool(self.changes_accident or self.save or self.delete)
 
     def set(self, row: Versioned, values: dict[str, Any]) -> None:
         before = {name: getattr(row, name) for name in values}
         _assign(row, values)
         if not self._allows(row):
             _assign(row, before)
-        elif isinstance(row, Part) and row not in self.save:
+        elif not isinstance(row, Part):
+            self.changes_accident = True
+        elif row not in self.save:
             self.save.append(row)
 
     def add(self, *parts: Part) -> None:
