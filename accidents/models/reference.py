@@ -1,13 +1,32 @@
 """The lists that reports choose from. Administrators edit them; their keys stay."""
 
+from collections.abc import Iterable
+
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from accidents.choices import AccidentType, CauseGroup, RouteClass, TermKind, VesselGroup
 from accidents.models.fields import choice, constrained, measure, paragraph, whole_number
+from accidents.text import search_key
 from noupath.models import Named
 from noupath.privacy import public
+
+
+def check_names(entry: Named, others: Iterable[Named]) -> None:
+    """A person who chooses from a list, and a file that names an entry, must find only one."""
+    taken = {
+        search_key(name): other
+        for other in others
+        if other.pk != entry.pk
+        for name in (other.name, other.name_bn)
+        if name
+    }
+    for field in ("name", "name_bn"):
+        if other := taken.get(search_key(getattr(entry, field))):
+            message = _("“%(name)s” is on the list already. Give this entry another name.")
+            raise ValidationError({field: message % {"name": other}})
 
 
 class Listed(Named):
@@ -100,6 +119,9 @@ class District(Listed):
         verbose_name = _("district")
         verbose_name_plural = _("districts")
 
+    def clean(self) -> None:
+        check_names(self, District.objects.all())
+
 
 @constrained
 class Route(Listed):
@@ -108,6 +130,9 @@ class Route(Listed):
     class Meta(Listed.Meta):
         verbose_name = _("route")
         verbose_name_plural = _("routes")
+
+    def clean(self) -> None:
+        check_names(self, Route.objects.all())
 
 
 @constrained
@@ -122,6 +147,9 @@ class VesselType(Listed):
         verbose_name = _("vessel type")
         verbose_name_plural = _("vessel types")
 
+    def clean(self) -> None:
+        check_names(self, VesselType.objects.all())
+
 
 @constrained
 class Term(Named):
@@ -135,6 +163,9 @@ class Term(Named):
         verbose_name = _("list entry")
         verbose_name_plural = _("list entries")
         constraints = [models.UniqueConstraint(fields=["kind", "slug"], name="term_key_unique")]
+
+    def clean(self) -> None:
+        check_names(self, Term.objects.filter(kind=self.kind))
 
 
 @constrained
@@ -160,6 +191,9 @@ class Cause(Named):
         ordering = ["name"]
         verbose_name = _("cause")
         verbose_name_plural = _("causes")
+
+    def clean(self) -> None:
+        check_names(self, Cause.objects.all())
 
     @property
     def all_codes(self) -> list[str]:
