@@ -7,7 +7,8 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from accidents.importing import services
+from accidents.importing import files, services
+from accidents.importing.files import SMALL_BYTES
 from accidents.importing.models import Import
 from accidents.importing.writing import undoing
 from accidents.importing.writing.loading import Options
@@ -17,7 +18,6 @@ from noupath.jobs.models import Job
 from noupath.jobs.services import start_job
 
 #: Up to these a step takes a second or two.
-SMALL_BYTES = 100_000
 FEW_ROWS = 1000
 #: Each file is compared with every record of its source.
 FEW_RECORDS = 5000
@@ -91,7 +91,10 @@ def _has_small_upload(batch: Import) -> bool:
     if not batch.upload:
         return True
     records = Accident.objects.filter(source__slug=batch.source_slug)
-    return bool(batch.upload.size <= SMALL_BYTES and records.count() <= FEW_RECORDS)
+    if batch.upload.size > SMALL_BYTES or records.count() > FEW_RECORDS:
+        return False
+    with batch.upload.open("rb") as file:
+        return files.is_small(file.read())
 
 
 def _find(pk: int) -> Import:
