@@ -1,15 +1,19 @@
 """The list of people and the totals stay in step, whichever door a change comes through."""
 
 import datetime
+import re
 
 import pytest
 
 from accidents import display, rules, services
 from accidents.choices import Outcome
+from accidents.exporting.formats import FORMATS
+from accidents.exporting.records import Export
 from accidents.models import Accident, Person, WitnessStatement
 from tests.accidents.filing.pages import Tab
 from tests.accidents.test_admin import address, as_shown
 from tests.factories import build_report, file_draft, make_accepted
+from tests.registers import imported, run_import
 
 
 def two_missing():
@@ -61,6 +65,22 @@ def test_both_totals_follow_a_changed_outcome_there_and_back(set_outcome, deaths
         set_outcome(accident, 0, outcome)
         set_outcome(accident, 1, outcome)
         assert shown(accident) == expected
+
+
+def test_an_imported_file_that_changes_only_the_outcomes_moves_the_totals(db):
+    accident = make_accepted(source="press", deaths=3, missing=2, parts=two_missing())
+    accidents = Accident.objects.filter(pk=accident.pk)
+    document = b"".join(FORMATS["json"].write(Export(accidents, personal=True))).decode()
+    found = re.sub(r'"outcome": ?"missing"', '"outcome": "dead"', document)
+    for _ in range(2):
+        run_import(found, source="press")
+        assert list(accident.people.values_list("outcome", flat=True)) == ["dead", "dead"]
+        assert shown(accident) == ("5", "0")
+
+
+def test_an_imported_figure_with_a_plus_is_shown_as_more_than(db):
+    run_import("Date,Deaths\n1/2/2001,200+\n")
+    assert shown(imported().get())[0] == "more than 200"
 
 
 def test_people_found_dead_make_an_accident_with_no_total_very_serious(clerk):
