@@ -47,6 +47,11 @@ def without_pause(user: SimulatedUser, seconds: float) -> list[Answer]:
 def measure(options: Namespace) -> None:
     from django.conf import settings
 
+    from accidents.models import Source
+
+    if options.real:
+        Source.objects.filter(slug="sample").update(is_synthetic=False, counted_by_default=True)
+        options.title = options.title.replace("synthetic accidents", "accidents taken as real")
     clients = options.clients or CLIENTS[options.database]
     variables = {"DATABASE_URL": os.environ.get("DATABASE_URL", "")}
     with (
@@ -137,4 +142,7 @@ if __name__ == "__main__":
     arguments.add_argument("--rate", type=float, default=20, help="requests a second, in all")
     arguments.add_argument("--clients", type=int, help="default: 50 on PostgreSQL, 10 on SQLite")
     arguments.add_argument("--processes", type=int, help="web processes (default: as `start`)")
+    arguments.add_argument(
+        "--real", action="store_true", help="check the accidents for duplicates, as real ones are"
+    )
     run_on_each_database(measure, arguments)

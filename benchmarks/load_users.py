@@ -3,6 +3,7 @@
 import json
 import re
 import time
+from collections.abc import Sequence
 from http.client import HTTPException
 from random import Random
 from typing import Any, NamedTuple
@@ -12,7 +13,6 @@ from tests.installations import Visitor
 
 #: Each kind's share of the requests.
 KINDS = {"list": 25, "search": 20, "read": 35, "save": 20}
-SOURCES = "source=sample&source=department"
 LISTS = [
     *("", "", "page=2", "page=50", "sort=deaths", "district=chandpur&from=2015"),
     *("type=collision&season=monsoon&from=2000&to=2020", "vessel-type=launch&cause=PV"),
@@ -38,10 +38,13 @@ class UnexpectedAnswerError(Exception):
 
 
 class SimulatedUser(Visitor):
-    def __init__(self, server: Any, session: str, readable: list[int], chance: Random) -> None:
+    def __init__(
+        self, server: Any, session: str, readable: list[int], chance: Random, sources: str
+    ) -> None:
         super().__init__()
         self.cookies.load({"sessionid": session, "csrftoken": "c" * 32})
         self.server, self.readable, self.chance = server, readable, chance
+        self.sources = sources
         self.acknowledged: list[Write] = []
 
     def act(self, due: float, kind: str = "") -> Answer:
@@ -54,10 +57,10 @@ class SimulatedUser(Visitor):
         return Answer(kind, time.perf_counter() - due, "")
 
     def _list(self) -> None:
-        self._get(f"/accidents/?{SOURCES}&{self.chance.choice(LISTS)}")
+        self._get(f"/accidents/?{self.sources}&{self.chance.choice(LISTS)}")
 
     def _search(self) -> None:
-        self._get(f"/accidents/?{SOURCES}&{urlencode({'q': self.chance.choice(SEARCHES)})}")
+        self._get(f"/accidents/?{self.sources}&{urlencode({'q': self.chance.choice(SEARCHES)})}")
 
     def _read(self) -> None:
         self._get(f"/accidents/{self.chance.choice(self.readable)}/")
@@ -95,7 +98,9 @@ class SimulatedUser(Visitor):
         return Write(pk, version + 1, place)
 
 
-def make_users(count: int, server: Any, chance: Random) -> list[SimulatedUser]:
+def make_users(
+    count: int, server: Any, chance: Random, sources: Sequence[str] = ("sample", "department")
+) -> list[SimulatedUser]:
     from django.contrib.auth.models import Group
     from django.test import Client
 
@@ -104,7 +109,7 @@ def make_users(count: int, server: Any, chance: Random) -> list[SimulatedUser]:
     from noupath.accounts.models import Office, User
 
     readable = list(Accident.objects.counted().values_list("pk", flat=True))
-    users = []
+    users, query = [], urlencode({"source": sources}, doseq=True)
     for number in range(count):
         office, _new = Office.objects.get_or_create(name=f"Test port {number // 5}")
         user = User.objects.create_user(f"user{number}", office=office)
@@ -113,7 +118,7 @@ def make_users(count: int, server: Any, chance: Random) -> list[SimulatedUser]:
         client = Client()
         client.force_login(user, backends.PATH)
         session = str(client.session.session_key)
-        users.append(SimulatedUser(server, session, readable, Random(chance.random())))
+        users.append(SimulatedUser(server, session, readable, Random(chance.random()), query))
     return users
 
 

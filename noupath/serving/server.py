@@ -4,6 +4,7 @@ import errno
 import gc
 import os
 import socket
+import sys
 from contextlib import suppress
 from typing import Any
 
@@ -18,6 +19,7 @@ from waitress.server import BaseWSGIServer, create_server
 
 from noupath.locking import PAGE_WAIT_S, wait_at_most
 from noupath.security.limits import BODY_LOST_HEADER, size_limit_bytes
+from noupath.serving.turns import PagesFirst
 
 #: Enough that pages are still answered while several exports are written or saves wait.
 THREADS = 12
@@ -42,9 +44,11 @@ def build_server(listener: socket.socket) -> BaseWSGIServer:
         "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
     }
     wait_at_most(PAGE_WAIT_S)
+    # A page gives the interpreter up at each query, and waits this long to get it back.
+    sys.setswitchinterval(0.001)
     get_resolver().check()  # imports every view now, not while the first user waits
     server = create_server(
-        get_wsgi_application(),
+        PagesFirst(get_wsgi_application()),
         sockets=[listener],
         threads=THREADS,
         ident="Noupath",
