@@ -16,6 +16,7 @@ from accidents.models import (
     Source,
     VesselType,
 )
+from accidents.places.deriving import Deriver
 from accidents.report import Report
 from accidents.text import search_key
 from noupath.bundled import read_table
@@ -25,7 +26,10 @@ from noupath.installation import not_yet_installed
 def install_records() -> None:
     readers = {"grounding-accidents.csv": _groundings, "press-accidents.csv": _press}
     for table in not_yet_installed("records", readers, key=str):
-        services.create_many(readers[table](read_table(table)), by=None, reason=table)
+        reports, deriver = readers[table](read_table(table)), Deriver()
+        for report in reports:
+            deriver.fill(report.accident)
+        services.create_many(reports, by=None, reason=table)
 
 
 def _groundings(rows: list[dict[str, str]]) -> list[Report]:

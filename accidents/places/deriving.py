@@ -3,6 +3,7 @@
 A value that a person or a column gave is never touched. A derived value follows the words.
 """
 
+from copy import copy
 from functools import cached_property
 
 from django.db.models import Model
@@ -37,11 +38,26 @@ class Deriver:
         return routes.RouteReader(self._locator.gazetteer)
 
     def fill(self, accident: Accident) -> None:
-        """For a new accident. It keeps the marks that it came with from an export."""
-        values = vars(accident)
-        marks = {n for n in accident.derived_fields if n in DERIVABLE and values[f"{n}_id"]}
-        found = self._area(accident) | self._route(accident)
-        self._write(accident, found, marks)
+        """For a new accident."""
+        marks = self._true_marks(accident) if accident.derived else set()
+        self._write(accident, self._area(accident) | self._route(accident), marks)
+
+    def _true_marks(self, accident: Accident) -> set[str]:
+        """An export comes with its marks, but somebody may have changed a value in the file."""
+        claimed = [name for name in accident.derived_fields if name in DERIVABLE]
+        blank = copy(accident)
+        for name in claimed:
+            setattr(blank, name, None)
+        found = self._area(blank) | self._route(blank)
+        marks = {
+            name for name in claimed if found.get(name) and found[name] == getattr(accident, name)
+        }
+        upazila = accident.upazila
+        if upazila and accident.district_id not in (None, upazila.district_id):
+            for name in marks & {"district", "upazila"}:
+                setattr(accident, name, None)
+                marks.remove(name)
+        return marks
 
     def refresh(self, accident: Accident, stored: Accident) -> None:
         """For a changed accident. Nothing is read again unless what it is read from changed."""

@@ -58,7 +58,7 @@ def mentions_in(text: str, gazetteer: Gazetteer, *, of_river: bool = False) -> M
         is_name = token.role == "name" or (
             token.role == "ghat" and token.entries and tokens[at + 1].role == "upazila"
         )
-        if not is_name or _is_vessel(tokens, at):
+        if not is_name or _is_vessel(tokens, at) or _is_firm(tokens, at):
             continue
         qualifier = _qualifier(tokens, at)
         rivers = [entry for entry in token.entries if entry.kind == Kind.RIVER]
@@ -114,6 +114,13 @@ def _is_vessel(tokens: list[Token], at: int) -> bool:
     """As in "MV Bhola" and "MV New Chandpur"."""
     before = tokens[at - 1].role
     return before == "vessel" or (before == "unknown" and tokens[at - 2].role == "vessel")
+
+
+def _is_firm(tokens: list[Token], at: int) -> bool:
+    """As in "Jamuna oil jetty"."""
+    is_river = any(entry.kind == Kind.RIVER for entry in tokens[at].entries)
+    follows = tokens[at + 1].role == "unknown" and tokens[at + 2].role in ("ghat", "feature")
+    return is_river and follows and not tokens[at].ending and tokens[at - 1].role != "river"
 
 
 def _qualifier(tokens: list[Token], at: int) -> str:

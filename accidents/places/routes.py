@@ -56,7 +56,7 @@ class RouteReader:
 
     def _stop(self, token: Token) -> Entry | None:
         """Which of several namesakes is meant does not matter, since a route holds only names."""
-        if token.is_misspelt and not token.is_slight:
+        if not token.is_unmistakable:
             return None
         spelt = self.gazetteer.by_letters.get(token.letters, [])
         entries = [entry for entry in token.entries if entry.is_well_known]

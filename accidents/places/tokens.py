@@ -13,6 +13,7 @@ from accidents.places.spelling import key_of, stems_of, words_of
 _MOST_WORDS = 4
 #: Shorter keys are too easily made by chance: from two words joined, or by one slip.
 _LONG_ENOUGH = 6
+_UNMISTAKABLE = 10
 _MARKS = dict.fromkeys("-–—−/→>", "dash") | dict.fromkeys(",;()।\n", "comma")
 _GLUED_GHAT = re.compile("(?<=...)(?:(?:launch|ferry)?ghat|(?:লঞ্চ|ফেরি)?ঘাট)$")
 _VOWELS = re.compile("[aiu\u09be-\u09cc]")
@@ -30,6 +31,11 @@ class Token:
     #: A name one slip away from the word. `is_slight` if the slip is in a vowel.
     is_misspelt: bool = False
     is_slight: bool = False
+
+    @property
+    def is_unmistakable(self) -> bool:
+        """One vowel parts Ghosherhat from Gosairhat, so a misspelt name must also be long."""
+        return not self.is_misspelt or (self.is_slight and len(self.key) >= _UNMISTAKABLE)
 
 
 def tokens_of(text: str, gazetteer: Gazetteer) -> list[Token]:

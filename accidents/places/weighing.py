@@ -9,8 +9,6 @@ from accidents.places.spelling import is_genitive
 
 #: A key this short is also a word or a place in many another language.
 _SHORT = 5
-#: A misspelt name counts by itself only if it is this long.
-_UNMISTAKABLE = 9
 #: An upazila needs more than its name if unions in this many other districts have it too.
 _MANY_NAMESAKES = 4
 #: Reports call anywhere within some hours of the capital "near Dhaka".
@@ -79,7 +77,7 @@ class _Scales:
         on_river = any(self._on_river(each.upazila) for each in fitting)
         if len(rivals) > 1 and not (on_river and entry.is_well_known):
             return ""
-        if token.is_misspelt and not (token.is_slight and (on_river or self._is_long(mention))):
+        if not token.is_unmistakable:
             return ""
         if entry.kind == Kind.DISTRICT:
             vague = mention.relation == "near" and (not fitting or entry.district == _CAPITAL)
@@ -89,7 +87,10 @@ class _Scales:
             is_plain = not mention.has("unsure") and self._is_plainly(mention, entry.district)
             return entry.district if is_sure and is_plain else ""
         if not fitting:
-            return ""
+            # Some rivers' courses are incomplete, so an upazila's name can outweigh the river.
+            is_unique = entry.kind == Kind.UPAZILA and len(mention.districts) == 1
+            is_sure = mention.qualifier == "upazila" or len(token.key) > _SHORT + 2
+            return entry.district if is_unique and is_sure else ""
         if on_river or mention.qualifier == ("upazila" if entry.is_well_known else "union"):
             return entry.district
         namesakes = len(mention.districts) - 1
@@ -104,9 +105,6 @@ class _Scales:
         ):
             return ""
         return entry.district if is_clear and self._is_plainly(mention, entry.district) else ""
-
-    def _is_long(self, mention: Mention) -> bool:
-        return len(mention.token.key) >= _UNMISTAKABLE
 
     def _is_plainly(self, mention: Mention, district: str) -> bool:
         """False if it is spelt as only some other place is, or is short and oddly spelt."""
@@ -163,10 +161,9 @@ class _Scales:
         if mention.is_namesake or mention.has("widespread") or mention.token.is_misspelt:
             return False
         division_of = self.gazetteer.division_of
-        return any(
-            entry.is_well_known and division_of[entry.district] == district
-            for entry in mention.entries
-        )
+        divisions = [division_of[e.district] for e in mention.entries if e.is_well_known]
+        # The district may be meant as its division, or be the wrong bank of a border river.
+        return district in divisions or set(divisions) == {division_of[district]}
 
     def _is_division(self, mention: Mention, fixed: dict[Mention, str]) -> bool:
         """As in "Bhola, Barishal". Each division has the name of one of its districts."""

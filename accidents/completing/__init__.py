@@ -1,0 +1,1 @@
+"""Completing the records: filling one gap in many accidents at once. See docs/places.md."""
