@@ -8,6 +8,7 @@ urlpatterns = [
     path("accidents/import/", include("accidents.importing.urls")),
     path("accidents/export/", include("accidents.exporting.urls")),
     path("accidents/duplicates/", include("accidents.duplicates.urls")),
+    path("accidents/complete/", include("accidents.completing.urls")),
     path("accidents/erase/", include("accidents.privacy.urls")),
     path("accidents/", include("reports.printing.urls")),
     path("", include("accidents.places.urls")),
