@@ -61,6 +61,8 @@ def toll(row: Any, name: str) -> str:
 def _accident_answer(accident: Accident, name: str, value: Any) -> str:
     if name == "date":
         return str(value)
+    if name == "derived":
+        return ", ".join(label(Accident, field) for field in accident.derived_fields)
     if name == "followed_by":
         return ", ".join(str(AccidentType(type_).label) for type_ in value) or _("Nothing")
     if name in COUNTS:

@@ -117,6 +117,8 @@ PLACE = Section(
     ),
     essential=("place", "district", "waters"),
 )
+#: Not on the paper form. They are read from the place and the route as recorded.
+FROM_GAZETTEER = ("upazila", "named_river", "service_route")
 VESSELS = Section(
     "vessels",
     _("Vessels"),

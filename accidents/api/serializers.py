@@ -36,6 +36,8 @@ _FIELDS = [
     *(name for section in sections.SECTIONS if not section.is_list for name in section.fields),
     *(flag for flags in sections.QUALIFIERS.values() for flag in flags),
     *sections.AS_RECORDED[Accident],
+    *sections.FROM_GAZETTEER,
+    "derived",
 ]
 
 
@@ -74,6 +76,12 @@ class ListedAccidentSerializer(parts.RowSerializer):
     source = KeyField(Source.objects.all(), read_only=True)  # type: ignore[assignment]
     is_synthetic = serializers.BooleanField(source="source.is_synthetic", read_only=True)
     severity = serializers.ChoiceField(Severity.choices, read_only=True, allow_null=True)
+    derived = serializers.ListField(
+        source="derived_fields",
+        child=serializers.CharField(),
+        read_only=True,
+        help_text="The fields that were read from the place, the position or the route.",
+    )
     date = PartialDateField(help_text="The local date, to the day, the month or the year.")
     followed_by = serializers.ListField(
         child=serializers.ChoiceField(AccidentType.choices),

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from accidents import access
 from accidents.choices import Action, Outcome, Status
 from accidents.models import Accident, NumberSequence, Part, Person, Revision, Source
+from accidents.places.deriving import Deriver
 from accidents.report import Report
 from accidents.services.preparing import prepare
 from accidents.services.revising import lock, revise, write
@@ -28,6 +29,7 @@ def create_report(report: Report, *, by: User, idempotency_key: str = "") -> Acc
     try:
         with transaction.atomic():
             accident.number = _next_number()
+            Deriver().fill(accident)
             prepare(report)
             write(report, [], by=by, action=Action.CREATED, reason="")
     except IntegrityError:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from accidents.choices import Action, Status
 from accidents.models import PART_MODELS, Accident, AccidentCause, Part, Revision, Versioned
+from accidents.places.deriving import Deriver
 from accidents.report import Report
 from accidents.services.carrying import Before, carry_over
 from accidents.services.preparing import prepare
@@ -55,6 +56,7 @@ def revise(
     earlier = Before.of(stored)
     report, removed = _overlay(accident, stored, list(save), list(delete))
     carry_over(report, earlier)
+    Deriver().refresh(accident, earlier.accident)
     prepare(report)
     changed = [row for row in report.rows if before.get(_key(row)) != _values(row)]
     if not changed and not removed:

@@ -12,7 +12,18 @@ from rest_framework.response import Response
 
 from accidents.api.parts import RowSerializer
 from accidents.dimensions import DIMENSIONS
-from accidents.models import Cause, District, Division, Route, Source, Term, VesselType
+from accidents.models import (
+    Cause,
+    District,
+    Division,
+    River,
+    Route,
+    ServiceRoute,
+    Source,
+    Term,
+    Upazila,
+    VesselType,
+)
 from accidents.views.common import READERS
 from noupath.accounts import roles
 from noupath.accounts.models import Office
@@ -26,6 +37,9 @@ LISTS: dict[str, tuple[type[Model], list[str]]] = {
     "sources": (Source, ["slug", *_NAMES, *_COVERAGE, *_FLAGS]),
     "divisions": (Division, ["slug", *_NAMES]),
     "districts": (District, ["slug", *_NAMES, "pcode", "division", "latitude", "longitude"]),
+    "upazilas": (Upazila, ["slug", *_NAMES, "district"]),
+    "rivers": (River, ["slug", *_NAMES]),
+    "service-routes": (ServiceRoute, ["slug", *_NAMES]),
     "routes": (Route, ["slug", *_NAMES, "route_class"]),
     "vessel-types": (VesselType, ["slug", *_NAMES, "group"]),
     "causes": (Cause, ["code", *_NAMES, "group"]),
