@@ -108,7 +108,7 @@ def take_back_standing(batch: Import) -> None:
 def gaps_of(source: Source) -> list[Gap]:
     """What the source's counted accidents do not say, the commonest gap first."""
     typed = InvolvedVessel.objects.filter(accident=OuterRef("pk"), vessel_type__isnull=False)
-    lacks = {
+    lacks: dict[str, tuple[str, Q | Exists]] = {
         "day": (_("Exact date"), Q(day=None)),
         "type": (_("Type of accident"), Q(type="")),
         "district": (_("District"), Q(district=None)),

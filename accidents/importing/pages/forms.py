@@ -182,10 +182,10 @@ class StandingForm(forms.Form):
     )
 
     def __init__(self, *args: Any, source: Source) -> None:
+        super().__init__(*args)
         first, last = source.first_year, source.last_year
         covers = f"{first}-{last or ''}" if first and not source.is_selection else ""
-        initial = {"is_verified": "yes" if source.is_verified else "no", "covers": covers}
-        super().__init__(*args, initial=initial)
+        self.initial = {"is_verified": "yes" if source.is_verified else "no", "covers": covers}
 
     def clean_covers(self) -> sources.Years | None:
         if "covers" not in self.changed_data:

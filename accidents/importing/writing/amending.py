@@ -10,6 +10,7 @@ from accidents import display
 from accidents.exporting.schema import PARTS, stated_fields
 from accidents.models import Accident, Attachment, InvolvedVessel, Part, Person, Versioned
 from accidents.report import Report
+from accidents.sections import COUNTS
 from accidents.services.bulk_revising import copy_row
 
 
@@ -50,6 +51,18 @@ class Change(NamedTuple):
 #: What is not known is left out. So is a derived value, which neither a file nor a person stated.
 State = dict[Slot, Any]
 
+#: Each group is one statement. A person's year with a file's day would be nobody's date.
+_TOGETHER = {
+    Slot(Accident, 0, name): [Slot(Accident, 0, each) for each in names]
+    for names in [
+        ("year", "month", "day"),
+        ("latitude", "longitude"),
+        ("type", "type_detail"),
+        *((count, f"{count}_approximate", f"{count}_at_least") for count in COUNTS),
+    ]
+    for name in names
+}
+
 
 def state_of(report: Report) -> State:
     state = _known(report.accident)
@@ -68,9 +81,13 @@ def differences(one: State, other: State) -> list[Slot]:
     return [slot for slot in one | other if one.get(slot) != other.get(slot)]
 
 
+def with_companions(slots: Iterable[Slot]) -> set[Slot]:
+    return {companion for slot in slots for companion in _TOGETHER.get(slot, [slot])}
+
+
 def unedited(slots: list[Slot], then: State, now: State) -> list[Slot]:
     """Those of the slots that nobody has changed between two states."""
-    edited = set(differences(then, now))
+    edited = with_companions(differences(then, now))
     # A vessel that somebody has said more about is not to be taken away, nor one put back.
     whole = {Slot(InvolvedVessel, slot.vessel) for slot in edited if slot.vessel}
     disputed = {slot.vessel for slot in whole.intersection(slots)}

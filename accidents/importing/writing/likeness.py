@@ -36,7 +36,7 @@ class Likeness:
     @classmethod
     def of(cls, row: FileRow, record: Record) -> Self:
         facts, known = row.facts, record.facts
-        agreeing, differing = set(), set()
+        agreeing, differing = set[str](), set[str]()
         for each in known:
             names = (*DETAILS, *VESSEL_DETAILS)
             for name, one, other in zip(names, facts.details, each.details, strict=True):
@@ -61,7 +61,7 @@ class Likeness:
             + (-0.5, 1, 2, 3)[self.vessel]
             + (-0.5, 1, 1.5, 2)[self.place]
             + len(self.agreeing) / 2
-            - ("type" in self.differing)  # tolls are what is most often corrected
+            - ("type" in self.differing and not self.agreeing)  # a toll is often corrected
         )
 
 

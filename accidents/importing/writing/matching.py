@@ -118,11 +118,9 @@ class Matcher:
 
     def _pair_by_number(self) -> None:
         for row in list(self._rows) if self._numbers_hold else ():
-            if (record := self._numbered.get(row.ref)) and record in self._free:
-                like = Likeness.of(row, record)
-                support = like.count(Fit.SAME) + (not like.differing)
-                if not like.count(Fit.OTHER) or (like.count(Fit.OTHER) == 1 and support >= 2):
-                    self._pair(row, record)
+            record = self._numbered.get(row.ref)
+            if record and record in self._free and _bears_out_number(Likeness.of(row, record)):
+                self._pair(row, record)
 
     def _pair_identical(self, keys: Callable[[FileRow | Record], Iterable[Hashable]]) -> None:
         if not self._rows:
@@ -206,11 +204,19 @@ class Matcher:
         if self._numbers_hold and row.ref and row.ref == record.ref:
             is_another = like.count(Fit.OTHER) > 1 and not like.count(Fit.SAME, Fit.CLOSE)
             return points if is_another and not is_reissued else max(points, 0) + POINTS_TO_ASK
-        if self._are_numbered_apart(row, record):
-            points -= 3
-        if is_reissued:  # the file has lost this record, and gained this row
-            points += 2 + (bool(record.ref) and record.ref in (row.ref, row.serial))
-        return points
+        if not is_reissued:
+            return points - 3 * self._are_numbered_apart(row, record)
+        # The file has lost this record and gained this row, so far less is enough to ask.
+        is_in_its_place = bool(record.ref) and record.ref in (row.ref, row.serial)
+        return points + 2.5 + is_in_its_place / 2 + bool(like.agreeing and not like.differing)
+
+
+def _bears_out_number(like: Likeness) -> bool:
+    """A number may have been used again, so the number alone is not enough."""
+    if like.date is like.vessel is Fit.SAME:
+        return True
+    others, differing = like.count(Fit.OTHER), len(like.differing - {"district"})
+    return others + differing <= 1 and (not others or like.count(Fit.SAME) > 0)
 
 
 def _reissued(rows: list[FileRow], records: list[Record]) -> set[Record]:
@@ -237,7 +243,8 @@ def _reissued(rows: list[FileRow], records: list[Record]) -> set[Record]:
 
 def _signs(digest: str, facts: list[Facts]) -> set[Hashable]:
     """What tells an accident by itself, whatever its number."""
-    return {digest, *((f.date, f.vessel or f.place) for f in facts if f.vessel or f.place)} - {""}
+    signs: set[Hashable] = {(f.date, f.vessel or f.place) for f in facts if f.vessel or f.place}
+    return signs | {digest} if digest else signs
 
 
 def _clues(facts: Facts, number: str) -> list[Hashable]:
@@ -252,7 +259,8 @@ def _clues(facts: Facts, number: str) -> list[Hashable]:
         vessel and (vessel, year),
         place and (place, year),
         place and day and (place, month, day),
-        (year, facts.details),
+        place and ("place", place),
+        facts.details,
     ]
 
 

@@ -44,8 +44,9 @@ class Update:
         last = timeline.as_imported() if timeline else self.now
 
         # A cell that was blank and still is says nothing against what has been added since.
-        slots = [s for s in amending.differences(self.now, row) if s in row or s in last]
-        slots = self._without_erased(self._stated(slots))
+        slots = amending.differences(self.now, row)
+        meant = amending.with_companions(s for s in slots if s in row or s in last)
+        slots = self._without_erased(self._stated([s for s in slots if s in meant]))
         if all(self._is_derived_as(slot, row.get(slot)) for slot in slots):
             slots = []  # as in an export of this very record
         #: Where only the row has changed, and where it differs from a person's edit.
