@@ -13,7 +13,9 @@ from pydantic import BaseModel
 from analysis.blocks import Block, Table, format_number
 from analysis.engines.errors import InputError
 from analysis.engines.quantities import Quantity
+from analysis.models import StoredModel
 from analysis.workbench.context import Context
+from analysis.workbench.names import Name, Order
 
 InputsT = TypeVar("InputsT", bound=BaseModel)
 Options = Iterable[tuple[str, StrOrPromise]]
@@ -187,6 +189,12 @@ class Kind(Generic[InputsT]):
     why_unknown: Callable[[InputsT], str] | None = None
     #: The results, or some of them, soon enough for a page. It may raise `LimitError`.
     glance: Callable[[InputsT], Mapping[str, float | None]] | None = None
+    #: Where the inputs, as plain unchecked data, give names and use them. A renaming follows them.
+    names: Callable[[Any], Iterable[Name]] = lambda _data: ()
+    #: Likewise, the lists that must be reordered together.
+    orders: Callable[[Any], Iterable[Order]] = lambda _data: ()
+    #: Renames what is kept outside the inputs. Given them under their old names and their new.
+    on_rename: Callable[[StoredModel, Any, Any], None] | None = None
     #: Divides the editor into pages. Every input must be on one.
     steps: Sequence[Step] = ()
     #: What a safety study offers to act on. Without it, every number that the editor shows.

@@ -7,7 +7,7 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from analysis.models import StoredModel
+from analysis.models import ModelVersion, StoredModel
 from analysis.workbench import paths
 from analysis.workbench.editor.entries import below
 from analysis.workbench.kind import Lever
@@ -23,7 +23,11 @@ MOST_LEVERS = 3000
 
 def levers_of(model: StoredModel) -> dict[str, Lever]:
     """By path. No path holds a row's number, which would mean another row after an edit."""
-    kind, version = get_kind(model.kind), model.current
+    return levers_in(model.current)
+
+
+def levers_in(version: ModelVersion) -> dict[str, Lever]:
+    kind = get_kind(version.model.kind)
     if kind.levers:
         found = kind.levers(validate(kind.inputs, version.inputs))
     else:

@@ -71,21 +71,43 @@ def is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
-def carried(paths: Iterable[str], old: Any, new: Any) -> dict[str, str]:
-    """Where each path into `old` leads in `new`. A named row is followed if it has moved."""
-    moved = {}
-    for path in paths:
-        for steps in find(old, path)[:1]:
-            named = [_name_of(get(old, steps[:end]), step) for end, step in enumerate(steps)]
-            if len(places := find(new, join(named))) == 1:
-                moved[path] = join(places[0])
-    return moved
+def by_position(steps: Steps, data: Any, twin: Any) -> Steps:
+    """The same place in a twin that differs only in its texts and keys."""
+    found: list[str | int] = []
+    for step in steps:
+        found.append(list(twin)[list(data).index(step)] if isinstance(data, dict) else step)
+        data, twin = data[step], twin[found[-1]]
+    return tuple(found)
 
 
-def _name_of(container: Any, step: str | int) -> str | int:
-    row = container[step]
-    if isinstance(container, list) and isinstance(row, dict):
-        for name in (row.get(field) for field in NAMING_FIELDS):
-            if isinstance(name, str) and list(_steps_named(container, name)) == [step]:
-                return name
-    return step
+def row_in(new: list[Any], old: list[Any], number: int) -> int | None:
+    """Where a row of the old list is in the new one, or None if it has gone.
+
+    It is known by its name, or else by all that it holds, by its texts, or by having stayed put.
+    """
+    row = old[number]
+    if not isinstance(row, dict):
+        return number
+    for identity in (_name_of, lambda each: each, _texts_of):
+        wanted = identity(row)
+        before, after = (
+            [n for n, r in enumerate(rows) if identity(r) == wanted] for rows in (old, new)
+        )
+        if wanted and len(before) == len(after):
+            return after[before.index(number)]
+        if wanted and identity is _name_of and len(before) == 1 and not after:
+            return None
+    is_edited = len(new) == len(old) and _texts_of(new[number]) not in map(_texts_of, old)
+    return number if is_edited or (not _texts_of(row) and len(new) >= len(old)) else None
+
+
+def _name_of(row: Any) -> str:
+    names = map(row.get, NAMING_FIELDS) if isinstance(row, dict) else ()
+    return next((name for name in names if name and isinstance(name, str)), "")
+
+
+def _texts_of(row: Any) -> list[str]:
+    if isinstance(row, str):
+        return [row]
+    items = row.values() if isinstance(row, dict) else row if isinstance(row, list) else ()
+    return [text for item in items for text in _texts_of(item)]

@@ -12,10 +12,13 @@ from django.utils.translation import gettext as _
 from analysis.engines.errors import InputError, ModelError
 from analysis.models import ModelVersion, StoredModel
 from analysis.workbench import paths
+from analysis.workbench.carrying import Carrier
 from analysis.workbench.datafiles import check_size
+from analysis.workbench.dependants import follow_renaming
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.kind import Kind
 from analysis.workbench.links import ModelLink, drawn_on, find_model, parse_link, upstream
+from analysis.workbench.names import Renames
 from analysis.workbench.objections import new_ones, objections, objections_to
 from analysis.workbench.problems import InvalidInputsError, Problem, problems_of, validate
 from analysis.workbench.registry import get_kind
@@ -27,6 +30,11 @@ ABOUT = ("name", "name_bn", "description", "description_bn")
 
 class StaleVersionError(ModelError):
     """Somebody else saved the model after it was opened."""
+
+    @classmethod
+    def of(cls, model: StoredModel, seen: int) -> "StaleVersionError":
+        sentence = _("Somebody saved version %(latest)d while you were editing version %(yours)d.")
+        return cls(sentence % {"latest": model.version, "yours": seen})
 
 
 def create_model(
@@ -74,26 +82,26 @@ def save_version(
     links: Mapping[str, Any] | None = None,
     note: str = "",
     as_found: bool = False,
+    renames: Sequence[Renames] | None = None,
     **about: str,
 ) -> ModelVersion:
     """Add a version after `version`, unless nothing differs.
 
-    Marks and links that are not given stay with their rows, as far as those remain.
+    Marks and links that are not given stay with their rows, as far as those remain. Models
+    that draw on this one follow its `renames`, which are inferred if they are not given.
     """
     model.refresh_from_db(from_queryset=StoredModel.objects.select_for_update())
     if model.is_built_in:
         raise ModelError(_("A built-in example cannot be changed. Make a copy of it."))
     if model.version != version:
-        raise StaleVersionError(
-            _("Somebody saved version %(latest)d while you were editing version %(yours)d.")
-            % {"latest": model.version, "yours": version}
-        )
+        raise StaleVersionError.of(model, version)
     kind, current = get_kind(model.kind), model.current
     old, new = (to_plain(validate(kind.inputs, data)) for data in (current.inputs, inputs))
+    carrier = Carrier(kind, old, new, renames)
     if assumed is None:
-        assumed = list(paths.carried(current.assumed, old, new).values())
+        assumed = list(carrier.paths(current.assumed).values())
     if links is None:
-        moved = paths.carried(current.links, old, new)
+        moved = carrier.paths(current.links)
         links = {path: current.links[was] for was, path in moved.items()}
     content = checked_content(kind, inputs, assumed, links, model.slug)
     if not as_found:
@@ -109,6 +117,7 @@ def save_version(
         model.version += 1
         current = model.versions.create(number=model.version, note=note, created_by=by, **content)
     model.save()
+    follow_renaming(model, carrier, by)
     return current
 
 

@@ -128,7 +128,9 @@ class Effects:
 
     def knows(self, harm: Harm) -> NDArray[np.bool_]:
         """By risk. Injuries add to the deaths only as far as they are given."""
-        return self.is_known[:, FIGURES.index("deaths" if harm == "equivalent" else harm)]
+        return np.take(
+            self.is_known, FIGURES.index("deaths" if harm == "equivalent" else harm), axis=1
+        )
 
     def a_year(self, harm: Harm, values: Floats) -> Floats:
         frequency = values[..., 0]

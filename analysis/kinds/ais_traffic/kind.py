@@ -1,5 +1,5 @@
-from collections.abc import Mapping
-from typing import IO, cast
+from collections.abc import Iterator, Mapping
+from typing import IO, Any, cast
 
 from django.core.files import File
 from django.utils.translation import gettext as _
@@ -12,6 +12,7 @@ from analysis.engines.traffic.ais.survey import Findings, Survey
 from analysis.kinds.ais_traffic.blocks import cautions, present
 from analysis.workbench.datafiles import open_data_file, store_data_file
 from analysis.workbench.kind import Importer, Kind, Limits, Measure, Outcome, Page, Purpose
+from analysis.workbench.names import Name, named
 
 SUFFIXES = [".csv", ".txt", ".nmea", ".ais", ".log", ".zip", ".gz"]
 
@@ -93,6 +94,10 @@ def run_actions(results: Mapping[str, float | None]) -> list[Page]:
     ] * bool(results.get("passages"))
 
 
+def names(data: Any) -> Iterator[Name]:
+    return named(data, "gate", defined=["gates.*.name"])
+
+
 KIND = Kind(
     key="ais-traffic",
     label=gettext_lazy("AIS traffic"),
@@ -103,6 +108,7 @@ KIND = Kind(
     measures=measures,
     output=Findings,
     present=present,
+    names=names,
     output_conditions=cautions,
     importers=[Importer(gettext_lazy("AIS record"), SUFFIXES, read_record, is_record, True)],
     run_actions=run_actions,

@@ -10,21 +10,16 @@ from analysis.engines.errors import ModelError
 from analysis.workbench.jsonable import to_plain
 
 
-def renames(old: list[str], new: list[str]) -> dict[str, str]:
-    """What each old state is now called. As many new names as lost ones replace them in order."""
-    lost, fresh = [s for s in old if s not in new], [s for s in new if s not in old]
-    kept = {state: state for state in old if state in new}
-    return kept | dict(zip(lost, fresh, strict=True)) if len(lost) == len(fresh) else kept
+def with_node(network: Network, node: Node, names: dict[str, str]) -> dict[str, Any]:
+    """The inputs with this node added or replaced, and without its table.
 
-
-def with_node(network: Network, node: Node) -> dict[str, Any]:
-    """The inputs with this node added or replaced, and without its table."""
+    `names` says what each of its old states is now called, unless that state was removed.
+    """
     data: dict[str, Any] = to_plain(network) | {"counts": {}}
     data["tables"].pop(node.code, None)
     if not (old := network.by_code.get(node.code)):
         data["nodes"].append(to_plain(node))
         return data
-    names = renames(old.states, node.states)
     factors = {names[state]: factor for state, factor in old.factors.items() if state in names}
     data["nodes"][network.nodes.index(old)] = to_plain(node) | {"factors": factors}
     for child in network.nodes:

@@ -1,5 +1,6 @@
 """What a node is, apart from its table."""
 
+import hashlib
 from typing import Any
 
 from django import forms
@@ -9,17 +10,22 @@ from accidents.dimensions import DIMENSIONS
 from analysis.engines.bayes import Network, Node
 from analysis.engines.bayes.model import METHODS
 from analysis.engines.keys import LONGEST_KEY, LONGEST_LABEL
-from analysis.kinds.bayesian_network.editing import renames
+from analysis.kinds.bayesian_network.grid import shown_as
+from analysis.workbench.names import reworded
 from analysis.workbench.problems import validate
+
+NEW_STATE = "-"
+
+
+def lines_of(text: str) -> list[str]:
+    return [" ".join(line.split()) for line in text.splitlines() if line.strip()]
 
 
 class LinesField(forms.CharField):
     widget = forms.Textarea(attrs={"rows": 3})
 
     def clean(self, value: Any) -> list[str]:
-        return [
-            " ".join(line.split()) for line in super().clean(value).splitlines() if line.strip()
-        ]
+        return lines_of(super().clean(value))
 
     def prepare_value(self, value: Any) -> Any:
         return "\n".join(value) if isinstance(value, list) else value
@@ -70,6 +76,7 @@ class NodeForm(forms.Form):
         others = [(each.code, each.name) for each in network.nodes if each is not node]
         self.fields["parents"].choices = others  # type: ignore[attr-defined]
         self._offer(node.states if node else [])
+        self._ask_origins(lines_of(data.get("states", "")) if data else [])
         ticked = data.getlist("parents") if data else node.parents if node else []
         weights = dict(zip(node.parents, node.weights, strict=False)) if node else {}
         for code, name in others:
@@ -85,6 +92,37 @@ class NodeForm(forms.Form):
     def _offer(self, states: list[str]) -> None:
         self.fields["adverse"].widget.choices = [("", "–"), *((state, state) for state in states)]
 
+    def _ask_origins(self, states: list[str]) -> None:
+        """Where it is not clear which old state a new name stands for, ask instead of guessing."""
+        old = self.node.states if self.node else []
+        self._known = {state: state for state in old if state in states} | reworded(old, states)
+        lost = [state for state in old if state not in self._known]
+        self._asked = {
+            f"was_{hashlib.sha256(state.encode()).hexdigest()[:12]}": state
+            for state in states
+            if lost and state not in self._known.values()
+        }
+        numbered = [(str(old.index(state)), state) for state in lost]
+        for name, state in self._asked.items():
+            self.fields[name] = forms.ChoiceField(
+                label=_("What was “%(state)s” called before?") % {"state": state},
+                choices=[("", _("Choose")), *numbered, (NEW_STATE, _("It is a new state"))],
+                error_messages={"required": _("Say which, so that its probabilities go with it.")},
+            )
+
+    def origin_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self._asked]
+
+    def clean(self) -> dict[str, Any]:
+        #: What each stored state is now called. One that was removed is left out.
+        self.names = dict(self._known)
+        for name, state in self._asked.items():
+            if self.node and (number := self.cleaned_data.get(name, NEW_STATE)) != NEW_STATE:
+                if (was := self.node.states[int(number)]) in self.names:
+                    self.add_error(name, _("Another state was called this."))
+                self.names[was] = state
+        return self.cleaned_data
+
     def weight_fields(self) -> list[forms.BoundField]:
         return [field for field in self if field.name.startswith("weight_")]
 
@@ -98,8 +136,7 @@ class NodeForm(forms.Form):
         """Raises `InvalidInputsError`, whose paths are this form's fields."""
         given = self.cleaned_data
         states, kept = given["states"], self.node.parents if self.node else []
-        shown = self.data.getlist("shown_state")  # type: ignore[attr-defined]
-        adverse = renames(shown, states).get(given["adverse"], given["adverse"])
+        adverse = shown_as(self.data, states, self.names).get(given["adverse"], given["adverse"])
         adverse = adverse if adverse in states else ""
         self._offer(states)
         self.data["adverse"] = adverse  # type: ignore[index]
@@ -112,6 +149,12 @@ class NodeForm(forms.Form):
             name: given[name] for name in ("code", "label", "method", "dimension", "categories")
         }
         plain |= {"states": states, "adverse": adverse, "parents": parents}
+        if self.node and given["categories"] == self.node.categories != []:
+            # The lines were not retyped, so they move with their states.
+            lines = dict(
+                zip(map(self.names.get, self.node.states), given["categories"], strict=True)
+            )
+            plain["categories"] = [lines[state] for state in states if state in lines]
         if given["method"] == "weighted-sum":
             plain["weights"] = [weight for weight in weights if weight is not None]
         return validate(Node, plain)

@@ -13,9 +13,10 @@ from accidents.parsing import ParseError
 from analysis.engines.bayes import Network, Node, Row
 from analysis.engines.bayes.model import Given
 from analysis.kinds.bayesian_network import tables
-from analysis.kinds.bayesian_network.editing import conditions, renames
+from analysis.kinds.bayesian_network.editing import conditions
 from analysis.workbench.editor.entries import text_of
 from analysis.workbench.editor.numbers import parse_number
+from analysis.workbench.names import reworded
 from analysis.workbench.problems import InvalidInputsError, validate
 from analysis.workbench.shapes import shape_of
 
@@ -48,6 +49,15 @@ def _name(*parts: Any) -> str:
     return BOX + hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:12]
 
 
+def shown_as(post: Any, states: list[str], names: dict[str, str]) -> dict[str, str]:
+    """What each state that the posted page showed is now called. `names` is by stored state."""
+    origins = dict(zip(post.getlist("shown_state"), post.getlist("shown_was"), strict=False))
+    found = {shown: names[was] for shown, was in origins.items() if was in names}
+    added = [shown for shown, was in origins.items() if not was]
+    fresh = [state for state in states if state not in names.values()]
+    return found | {state: state for state in added if state in fresh} | reworded(added, fresh)
+
+
 @dataclass
 class Grid:
     """Of `node` in `network`, starting from the `stored` network and then from what was posted."""
@@ -56,6 +66,8 @@ class Grid:
     node: Node
     stored: Network
     post: QueryDict
+    #: What each stored state is now called.
+    names: dict[str, str]
     lines: list[Line] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -64,8 +76,10 @@ class Grid:
         self.headings = tables.headings(self.network, node)
         self.columns = len(self.headings) + len(node.states)
         self.is_too_large = len(wanted) * len(node.states) > MOST_CELLS
-        self.layout = _name(node.method, node.states, node.parents, wanted)
-        shown = renames(self.post.getlist("shown_state"), node.states)
+        self.layout = _name(node.method, node.states, node.parents, wanted, self.names)
+        stored_as = {now: was for was, now in self.names.items()}
+        self.origins = {state: stored_as.get(state, "") for state in node.states}
+        shown = shown_as(self.post, node.states, self.names)
         self._shown_as = {now: was for was, now in shown.items()}
         self._old_parents = old.parents if old and old.method == node.method == "table" else None
         self._old = self._stored_texts(old) if old else {}
@@ -76,9 +90,8 @@ class Grid:
         return self.post.get("layout") == self.layout
 
     def _stored_texts(self, old: Node) -> dict[str, str]:
-        names = renames(old.states, self.node.states)
         return {
-            _name(conditions(old, row.given), names.get(state)): text_of(p)
+            _name(conditions(old, row.given), self.names.get(state)): text_of(p)
             for row in self.stored.tables.get(old.code, [])
             for state, p in zip(old.states, row.probabilities, strict=True)
         }
@@ -94,6 +107,8 @@ class Grid:
         boxes = []
         for state in self.node.states:
             text = self.post.get(_name(where, self._shown_as.get(state, state)))
+            if state not in self._shown_as and state in self.post.getlist("shown_state"):
+                text = None  # what stands under this name belongs to another state now
             label = _("%(state)s, given %(parents)s") % {
                 "state": state,
                 "parents": ", ".join(parents),

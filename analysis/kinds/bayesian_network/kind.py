@@ -10,6 +10,7 @@ from analysis.engines.bayes.model import EVIDENCE_KEY
 from analysis.engines.errors import ModelError
 from analysis.engines.quantities import Quantity
 from analysis.kinds.bayesian_network.learning import StoredNetwork, fill
+from analysis.kinds.bayesian_network.names import names, orders
 from analysis.kinds.bayesian_network.presenting import (
     conditions,
     present,
@@ -135,6 +136,8 @@ KIND = Kind[StoredNetwork](
     measures=measures,
     output=Solution,
     present=present,
+    names=names,
+    orders=orders,
     starter=starter,
     fill=fill,
     preview=preview,

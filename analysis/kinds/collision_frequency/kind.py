@@ -1,3 +1,6 @@
+from collections.abc import Iterator
+from typing import Any
+
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -11,6 +14,7 @@ from analysis.kinds.collision_frequency.tables import by_encounter, by_pair, by_
 from analysis.kinds.recording import Recorded, traffic_conditions
 from analysis.workbench import observed
 from analysis.workbench.kind import Kind, Measure, Outcome, Purpose
+from analysis.workbench.names import Name, named
 from analysis.workbench.observed import Observed
 
 
@@ -116,6 +120,12 @@ def present(waterway: ComparedWaterway, found: Collisions) -> list[Block]:
     ]
 
 
+def names(data: Any) -> Iterator[Name]:
+    yield from named(data, "class", defined=["classes.*.name"], used=["traffic.*.ship_class"])
+    used = ["traffic.*.place", "lanes.*.place", "crossings.*.first_leg", "crossings.*.second_leg"]
+    yield from named(data, "place", defined=["legs.*.name", "crossings.*.name"], used=used)
+
+
 KIND = Kind(
     key="collision-frequency",
     label=gettext_lazy("Collision frequency"),
@@ -126,6 +136,7 @@ KIND = Kind(
     measures=measures,
     output=Collisions,
     present=present,
+    names=names,
     starter=starter,
     starter_assumed=["classes", "legs", "traffic", "lanes", "causation"],
     glance=lambda inputs: calculate(inputs, 0).results,

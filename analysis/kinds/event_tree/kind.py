@@ -1,3 +1,6 @@
+from collections.abc import Iterator
+from typing import Any
+
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -6,6 +9,7 @@ from analysis.diagrams.event_tree import draw_event_tree
 from analysis.engines.assessment.event_tree import Branch, EventTree, Solution, solve
 from analysis.engines.quantities import Quantity
 from analysis.workbench.kind import Kind, Measure, Outcome, Purpose
+from analysis.workbench.names import Name, named
 
 
 def starter() -> EventTree:
@@ -145,6 +149,10 @@ def _ends(tree: EventTree, solution: Solution) -> Table:
     )
 
 
+def names(data: Any) -> Iterator[Name]:
+    return named(data, "branch", defined=["branches.*.code"], used=["branches.*.follows"])
+
+
 KIND = Kind(
     key="event-tree",
     label=gettext_lazy("Event tree"),
@@ -155,6 +163,7 @@ KIND = Kind(
     measures=measures,
     output=Solution,
     present=present,
+    names=names,
     starter=starter,
     starter_assumed=["frequency", "branches.0.probability"],
     glance=lambda tree: calculate(tree, 0).results,

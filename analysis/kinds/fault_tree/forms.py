@@ -139,6 +139,13 @@ class EventForm(PartForm):
         if not causes:
             del self.fields["causes"]
 
+    @property
+    def gives_a_number(self) -> bool:
+        """Whether the valid form says where the probability comes from, so that a link must go."""
+        data = self.cleaned_data
+        is_typed = data["probability"] is not None or data["rate_per_hour"] is not None
+        return is_typed or bool(data.get("causes")) or data["kind"] == "house"
+
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         if self.errors:

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
@@ -10,6 +11,7 @@ from analysis.kinds.fault_tree.schema import KEY, TreeInputs
 from analysis.kinds.fault_tree.sketch import solved
 from analysis.kinds.fault_tree.viewport import Viewport
 from analysis.workbench.kind import Exporter, Importer, Kind, Lever, Page, Purpose
+from analysis.workbench.names import Name, named
 
 
 def preview(inputs: TreeInputs) -> list[Block]:
@@ -42,6 +44,17 @@ def is_mef(start: bytes) -> bool:
     return b"opsa-mef" in start.replace(b"\0", b"")  # UTF-16 too
 
 
+def names(data: Any) -> Iterator[Name]:
+    yield from named(
+        data,
+        "part",
+        defined=[f"tree.{table}.*.code" for table in ("gates", "events", "common_causes")],
+        used=["tree.top", "tree.gates.*.inputs.*", "tree.common_causes.*.members.*"],
+        keyed=["options.*.factors"],
+    )
+    yield from named(data, "option", defined=["options.*.code"])
+
+
 KIND = Kind(
     key=KEY,
     label=_("Fault tree"),
@@ -53,6 +66,7 @@ KIND = Kind(
     measures=solving.measures,
     output=solving.Findings,
     present=presenting.present,
+    names=names,
     starter=starting.empty_tree,
     preview=preview,
     glance=glance,

@@ -1,4 +1,5 @@
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from django.core.files import File
 from django.utils.translation import gettext as _
@@ -12,6 +13,7 @@ from analysis.engines.petri.pnml import read_pnml, write_pnml
 from analysis.engines.quantities import Quantity
 from analysis.kinds.petri_net.presenting import present
 from analysis.workbench.kind import Exporter, Importer, Kind, Measure, Outcome, Page, Purpose
+from analysis.workbench.names import Name, named
 from analysis.workbench.problems import validate
 
 MOST_HEADLINE_CASES = 3
@@ -103,6 +105,13 @@ def _read(file: "File[bytes]", old: Net | None) -> Net:
     return validate(Net, data)
 
 
+def names(data: Any) -> Iterator[Name]:
+    used = ["goal", "reported.*", "arcs.*.source", "arcs.*.target"]
+    used += ["transitions.*.same_as", "cases.*.transition"]
+    yield from named(data, "part", defined=["places.*.code", "transitions.*.code"], used=used)
+    yield from named(data, "case", defined=["cases.*.code"])
+
+
 KIND = Kind(
     key="petri-net",
     label=gettext_lazy("Petri net"),
@@ -115,6 +124,7 @@ KIND = Kind(
     measures=measures,
     output=Solution,
     present=present,
+    names=names,
     starter=starter,
     glance=glance,
     preview=lambda net: [draw_net(net)],

@@ -6,9 +6,11 @@ from analysis.kinds.safety_study import (
     choices,
     conditions,
     presenting,
+    recommending,
     rerunning,
     starting,
 )
+from analysis.kinds.safety_study.names import names
 from analysis.kinds.safety_study.schema import KEY, StudyInputs
 from analysis.workbench.kind import Kind, Limits, Page, Purpose
 
@@ -26,6 +28,8 @@ KIND = Kind(
     measures=calculating.measures,
     output=Assessment,
     present=presenting.present,
+    names=names,
+    on_rename=recommending.follow_options,
     starter=starting.starter,
     steps=starting.STEPS,
     own_lookups={"hazards": choices.hazards, "levers": choices.levers},

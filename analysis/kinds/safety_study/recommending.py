@@ -1,6 +1,7 @@
 """Putting a study's options into the yearly report. Running a study never does so by itself."""
 
 import datetime
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -60,6 +61,15 @@ def set_status(entry: StudyRecommendation, status: str) -> None:
     entry.status = status
     entry.full_clean(exclude=["created_by"])
     entry.save(update_fields=["status"])
+
+
+def follow_options(model: StoredModel, old: Any, new: Any) -> None:
+    """A recommendation stays with its option when that is renamed."""
+    pairs = zip(old["options"], new["options"], strict=True)
+    names = {was["name"]: now["name"][:200] for was, now in pairs}
+    for entry in recommendations_of(model).filter(option__in=names):
+        entry.option = names[entry.option]
+        entry.save(update_fields=["option"])
 
 
 def cautions(run: Run, known: dict[int, str]) -> list[str]:

@@ -1,3 +1,6 @@
+from collections.abc import Iterator
+from typing import Any
+
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -16,6 +19,7 @@ from analysis.engines.traffic.structure import (
 from analysis.kinds.recording import Recorded, traffic_conditions
 from analysis.workbench import observed
 from analysis.workbench.kind import Kind, Measure, Outcome, Purpose
+from analysis.workbench.names import Name, named
 from analysis.workbench.observed import Observed
 from analysis.workbench.register import ended_in_sinking
 
@@ -180,6 +184,12 @@ def _by_class(found: Sinkings) -> list[Block]:
     return [chart, table] if len(rows) > 1 and found.sinking_frequency else [table]
 
 
+def names(data: Any) -> Iterator[Name]:
+    yield from named(data, "class", defined=["classes.*.name"], used=["traffic.*.ship_class"])
+    used = ["traffic.*.place", "lanes.*.place"]
+    yield from named(data, "place", defined=["zones.*.name"], used=used)
+
+
 KIND = Kind(
     key="ship-sinking",
     label=gettext_lazy("Sinking over a pipeline, cable or bridge"),
@@ -190,6 +200,7 @@ KIND = Kind(
     measures=measures,
     output=Sinkings,
     present=present,
+    names=names,
     starter=starter,
     starter_assumed=[
         "classes",

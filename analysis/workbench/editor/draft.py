@@ -1,5 +1,6 @@
 """A model while it is being edited."""
 
+import secrets
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -9,8 +10,10 @@ from django.core import signing
 from django.http import QueryDict
 
 from analysis.workbench.editor.entries import ABSENT, FALSE, TRUE, Entry, Loader, locate
+from analysis.workbench.editor.following import follow
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.kind import Kind
+from analysis.workbench.names import Renames
 from analysis.workbench.problems import validate
 from analysis.workbench.shapes import Form, Shape, shape_of
 
@@ -32,6 +35,14 @@ class Draft:
     ticks: list[str] = field(default_factory=list)
     #: Which of the kind's steps is shown, from 0.
     step: int = 0
+    #: Checksums of the model's name and description as the page first showed them.
+    about: dict[str, str] = field(default_factory=dict)
+    #: The changes of name so far, page by page.
+    renames: list[Renames] = field(default_factory=list)
+    #: Tells this opening of the editor from another.
+    key: str = field(default_factory=lambda: secrets.token_hex(8))
+    #: By address, what the latest typing left for the user to check. It is not carried on.
+    doubts: dict[str, list[str]] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -55,6 +66,8 @@ class Draft:
             with suppress(LookupError):
                 draft._take(name, post.getlist(name))
         draft.ticks = []
+        renames, draft.doubts = follow(kind, Entry.unpacked(root), draft.root)
+        draft.renames += [renames] * bool(renames)
         return draft
 
     def signed(self) -> str:
@@ -65,6 +78,9 @@ class Draft:
             self.turned_to,
             self.ticks,
             self.step,
+            self.about,
+            self.renames,
+            self.key,
         ]
         return signing.dumps(state, salt=f"draft:{self.kind.key}", compress=True)
 

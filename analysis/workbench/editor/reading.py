@@ -26,20 +26,20 @@ class Reading:
         self.links: dict[str, Any] = {}
         #: Messages by address.
         self.errors: defaultdict[str, list[str]] = defaultdict(list)
-        self._addresses: dict[str, str] = {}
+        self.addresses: dict[str, str] = {}
         self.inputs = self._read(shape, entry, address, "")
 
     def place(self, problems: Iterable[Problem]) -> None:
         """Put each problem beside its field, unless that field could not even be read."""
         unread = set(self.errors)
         for path, message in problems:
-            while path not in self._addresses:
+            while path not in self.addresses:
                 path = above(path)
-            if (address := self._addresses[path]) not in unread:
+            if (address := self.addresses[path]) not in unread:
                 self.errors[address].append(message)
 
     def _read(self, shape: Shape, entry: Entry, address: str, path: str) -> Any:
-        self._addresses[path] = address
+        self.addresses[path] = address
         if entry.is_assumed and path:
             self.assumed.append(path)
         if LINK in entry.parts:

@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.contrib import messages
@@ -9,12 +9,13 @@ from analysis.blocks import Block, Note
 from analysis.engines.errors import ModelError
 from analysis.kinds.bayesian_network.learning import StoredNetwork
 from analysis.models import StoredModel
-from analysis.workbench import paths, services
+from analysis.workbench import paths
+from analysis.workbench.carrying import Carrier
 from analysis.workbench.glancing import glance
-from analysis.workbench.jsonable import to_plain
+from analysis.workbench.names import Renames
 from analysis.workbench.problems import validate
-from analysis.workbench.views.common import model_or_404, seen_version
-from noupath.http import UserRequest
+from analysis.workbench.views.common import model_or_404
+from analysis.workbench.views.saving import Saving
 
 
 def network_or_404(slug: str) -> tuple[StoredModel, StoredNetwork]:
@@ -25,46 +26,32 @@ def network_or_404(slug: str) -> tuple[StoredModel, StoredNetwork]:
 
 
 def save(
-    request: UserRequest,
-    model: StoredModel,
+    saving: Saving,
     inputs: Any,
     note: str,
     tables_assumed: Mapping[str, bool] | None = None,
+    renames: Sequence[Renames] = (),
+    unlinked: Sequence[str] = (),
 ) -> StoredModel:
     """Store the next version or, of a built-in example, a copy."""
-    current = model.current
-    old, new = (to_plain(validate(StoredNetwork, each)) for each in (current.inputs, inputs))
 
-    def in_altered_table(path: str) -> str:
-        """Rows have no names, so a mark or a link cannot follow one that moves."""
-        section, code, *_rest = [*path.split("."), ""]
-        if section != "tables" or not code:
-            return ""
-        return code if _layout(old, code) != _layout(new, code) else ""
+    def marks(carrier: Carrier) -> list[str]:
+        moved = carrier.paths(saving.opened.assumed)
+        # A marked row that was laid out anew still lies behind the numbers of its table.
+        lost = [path for path in saving.opened.assumed if path not in moved]
+        tables = [".".join(path.split(".")[:2]) for path in lost if path.startswith("tables.")]
+        assumed = {*moved.values(), *carrier.paths(tables).values()}
+        for code, is_assumed in (tables_assumed or {}).items():
+            own = {path for path in assumed if paths.is_within(path, [f"tables.{code}"])}
+            if not is_assumed:
+                assumed -= own
+            elif not own and code in carrier.new["tables"]:
+                assumed.add(f"tables.{code}")
+        return sorted(assumed)
 
-    marks = [f"tables.{code}" if (code := in_altered_table(p)) else p for p in current.assumed]
-    assumed = set(paths.carried(marks, old, new).values())
-    for code, is_assumed in (tables_assumed or {}).items():
-        own = {path for path in assumed if f"{path}.".startswith(f"tables.{code}.")}
-        if not is_assumed:
-            assumed -= own
-        elif not own and code in new["tables"]:
-            assumed.add(f"tables.{code}")
-    moved = paths.carried([p for p in current.links if not in_altered_table(p)], old, new)
-    links = {path: current.links[was] for was, path in moved.items()}
-    given: dict[str, Any] = {"assumed": sorted(assumed), "links": links, "note": note[:200]}
-    if model.is_built_in:
-        name = services.name_of_copy(model)
-        model = services.create_model(model.kind, new, by=request.user, name=name, **given)
-    else:
-        services.save_version(model, new, by=request.user, version=seen_version(request), **given)
-    messages.success(request, _("Saved as version %(number)d.") % {"number": model.version})
+    model = saving.save(inputs, note, renames=renames, marks=marks, unlinked=unlinked)
+    messages.success(saving.request, _("Saved as version %(number)d.") % {"number": model.version})
     return model
-
-
-def _layout(inputs: Any, code: str) -> Any:
-    states = [node["states"] for node in inputs["nodes"] if node["code"] == code]
-    return states, [row["given"] for row in inputs["tables"].get(code, [])]
 
 
 def filled(model: StoredModel) -> tuple[StoredNetwork | None, list[Block]]:

@@ -22,7 +22,9 @@ from analysis.workbench.editor.entries import text_of
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.problems import problems_of, validate
 from analysis.workbench.views.common import for_analysts, model_context
+from analysis.workbench.views.saving import Saving
 from noupath.http import UserRequest
+from noupath.saving.pages import form_page
 
 MOST_FIGURES = 6
 
@@ -41,6 +43,7 @@ class Finding:
         return any(box.text.strip() for box in self.boxes)
 
 
+@form_page
 @require_http_methods(["GET", "HEAD", "POST"])
 @for_analysts
 def evidence(request: UserRequest, slug: str) -> HttpResponse:
@@ -49,10 +52,9 @@ def evidence(request: UserRequest, slug: str) -> HttpResponse:
     if stored.evidence:  # the page speaks of the evidence that it shows, and not of what is kept
         blocks = [each for each in blocks if each != Note(evidence_in_words(stored), warning=True)]
     action, problems = request.POST.get("action", ""), []
-    if request.method == "POST":
-        findings = [
-            _posted(n, QueryDict() if action == "clear" else request.POST) for n in stored.nodes
-        ]
+    saving = Saving(request, model.current)
+    if (answers := saving.answers) is not None:
+        findings = [_posted(n, QueryDict() if action == "clear" else answers) for n in stored.nodes]
     else:
         kept = {each.node: each for each in stored.evidence}
         findings = [_kept(node, kept.get(node.code)) for node in stored.nodes]
@@ -64,7 +66,7 @@ def evidence(request: UserRequest, slug: str) -> HttpResponse:
             blocks += _answers(tried) if network else []
             if action in ("evidence", "scenario") or (action == "clear" and stored.evidence):
                 kept_in = _keeping(stored, rows, action, request.POST.get("name", "").strip())
-                saved = save(request, model, to_plain(stored) | kept_in, "")
+                saved = save(saving, to_plain(stored) | kept_in, "")
                 return redirect("analysis:bayesian-network:evidence", saved.slug)
     except ModelError as error:
         for path, message in problems_of(error):
@@ -77,8 +79,8 @@ def evidence(request: UserRequest, slug: str) -> HttpResponse:
         "faulty": [each for each in given if each.error],
         "problems": problems,
         "blocks": blocks,
-        "name": request.POST.get("name", ""),
-        "seen": model.version,
+        "name": (answers or QueryDict()).get("name", ""),
+        **saving.context,
         "kept": evidence_in_words(stored) if stored.evidence else "",
     }
     return render(

@@ -3,7 +3,8 @@
 from typing import Any
 from urllib.parse import urlencode
 
-from django.http import Http404, HttpResponse
+from django import forms
+from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -12,22 +13,27 @@ from django.views.decorators.http import require_http_methods, require_safe
 from accidents.dimensions import DIMENSIONS
 from analysis.blocks import Column, Table
 from analysis.diagrams.network import draw_network
-from analysis.engines.bayes import Node
+from analysis.engines.bayes import Network, Node
 from analysis.engines.bayes.model import METHODS
 from analysis.engines.errors import ModelError
 from analysis.kinds.bayesian_network import editing, learning
 from analysis.kinds.bayesian_network.forms import NodeForm
 from analysis.kinds.bayesian_network.grid import BOX, MOST_CELLS, Grid
 from analysis.kinds.bayesian_network.learning import StoredNetwork
+from analysis.kinds.bayesian_network.names import states_of
 from analysis.kinds.bayesian_network.presenting import preview
 from analysis.kinds.bayesian_network.views.common import filled, network_or_404, save
-from analysis.models import StoredModel
+from analysis.models import ModelVersion, StoredModel
+from analysis.workbench import paths
 from analysis.workbench.jsonable import to_plain
+from analysis.workbench.listing import Listing
 from analysis.workbench.problems import problems_of, validate
 from analysis.workbench.services import StaleVersionError
 from analysis.workbench.views.common import for_analysts, model_context
 from analysis.workbench.views.forms import SeedForm
+from analysis.workbench.views.saving import Saving
 from noupath.http import UserRequest
+from noupath.saving.pages import form_page
 
 NODES, NODE = "analysis:bayesian-network:nodes", "analysis:bayesian-network:node"
 
@@ -64,6 +70,7 @@ def _progress(network: StoredNetwork, node: Node) -> str:
     )
 
 
+@form_page
 @require_http_methods(["GET", "HEAD", "POST"])
 @for_analysts
 def node(request: UserRequest, slug: str) -> HttpResponse:
@@ -72,10 +79,8 @@ def node(request: UserRequest, slug: str) -> HttpResponse:
     key = request.GET.get("key", "")
     if key and key not in network.by_code:
         raise Http404
-    old = network.by_code.get(key)
-    is_assumed = any(f"{path}.".startswith(f"tables.{key}.") for path in model.current.assumed)
-    form = NodeForm(request.POST or None, network, old, is_assumed)
-    page = _NodePage(request, model, network, form)
+    saving = Saving(request, model.current, lambda version: _fields(version, key))
+    page = _NodePage(saving, network, _form(model.current, key, saving.answers))
     try:
         if saved := page.act(request.POST.get("action", "")):
             return redirect(NODES, saved.slug)
@@ -85,12 +90,31 @@ def node(request: UserRequest, slug: str) -> HttpResponse:
     return render(request, "analysis/bayesian_network/node.html", context)
 
 
+def _form(version: ModelVersion, key: str, answers: QueryDict | None = None) -> NodeForm:
+    network = validate(StoredNetwork, version.inputs)
+    is_assumed = any(paths.is_within(path, [f"tables.{key}"]) for path in version.assumed)
+    return NodeForm(answers, network, network.by_code.get(key), is_assumed)
+
+
+def _stored_grid(network: Network, node: Node, answers: QueryDict) -> Grid:
+    return Grid(network, node, network, answers, {state: state for state in node.states})
+
+
+def _fields(version: ModelVersion, key: str) -> list[forms.BoundField]:
+    """The node's own fields, and one for each box of its table."""
+    form = _form(version, key)
+    if not form.node:
+        return []
+    for line in _stored_grid(form.network, form.node, QueryDict()).lines:
+        for box in line.boxes:
+            form.fields[box.name] = forms.CharField(label=box.label, initial=box.text)
+    return list(form)
+
+
 class _NodePage:
-    def __init__(
-        self, request: UserRequest, model: StoredModel, stored: StoredNetwork, form: NodeForm
-    ) -> None:
-        self.request, self.model, self.stored, self.form = request, model, stored, form
-        self.version = request.POST.get("version", model.version)
+    def __init__(self, saving: Saving, stored: StoredNetwork, form: NodeForm) -> None:
+        self.saving, self.stored, self.form = saving, stored, form
+        self.answers = saving.answers or QueryDict()
         self.grid: Grid | None = None
 
     def act(self, action: str) -> StoredModel | None:
@@ -99,14 +123,16 @@ class _NodePage:
             return None
         if action == "remove" and old:
             note = _("Removed “%(node)s”.") % {"node": old.name}
-            return save(self.request, self.model, editing.without_node(self.stored, old), note)
+            return save(self.saving, editing.without_node(self.stored, old), note)
         node = form.to_node()
         if node.dimension:
             learning.states_by_value(node)
-        data = editing.with_node(self.stored, node)
+        data = editing.with_node(self.stored, node, form.names)
         if form.cleaned_data["is_target"] or data["target"] == node.code:
             data["target"] = node.code if form.cleaned_data["is_target"] else ""
-        self.grid = grid = Grid(validate(StoredNetwork, data), node, self.stored, self.request.POST)
+        self.grid = grid = Grid(
+            validate(StoredNetwork, data), node, self.stored, self.answers, form.names
+        )
         if not grid.was_shown:
             return None
         rows = self.stored.tables.get(node.code, []) if grid.is_too_large else grid.rows()
@@ -114,14 +140,27 @@ class _NodePage:
             return None
         data["tables"] |= {node.code: to_plain(rows)} if rows else {}
         note = _("Edited “%(node)s”.") % {"node": node.name}
-        return save(
-            self.request, self.model, data, note, {node.code: form.cleaned_data["is_assumed"]}
-        )
+        renames = [{states_of(node.code): form.names}]
+        marks = {node.code: form.cleaned_data["is_assumed"]}
+        return save(self.saving, data, note, marks, renames, self._retyped(data, renames))
+
+    def _linked(self) -> list[str]:
+        table = [f"tables.{self.form.node.code}"] if self.form.node else []
+        return [path for path in self.saving.opened.links if paths.is_within(path, table)]
+
+    def _retyped(self, data: Any, renames: list[dict[str, dict[str, str]]]) -> list[str]:
+        """The linked numbers of the table that were given another value."""
+        carrier = self.saving.carrier(data, renames)
+
+        def at(inputs: Any, path: str) -> Any:
+            return paths.get(inputs, paths.find(inputs, path)[0])
+
+        moved = carrier.paths(self._linked())
+        return [was for was, now in moved.items() if at(carrier.old, was) != at(carrier.new, now)]
 
     def place(self, error: ModelError) -> None:
         """A cycle is reported at one of its nodes, and must have been closed at this one."""
         if isinstance(error, StaleVersionError):
-            self.version = self.model.version
             advice = _("Save again to put this node into that version.")
             self.form.add_error(None, f"{error} {advice}")
             return
@@ -133,9 +172,9 @@ class _NodePage:
             self.form.add_error(name if is_own else None, message)
 
     def context(self) -> dict[str, Any]:
-        post, old, grid = self.request.POST, self.form.node, self.grid
+        post, old, grid = self.answers, self.form.node, self.grid
         if not grid and old:
-            grid = Grid(self.stored, old, self.stored, post)
+            grid = _stored_grid(self.stored, old, post)
         on_page = {box.name for line in grid.lines for box in line.boxes} if grid else set()
         dimension = DIMENSIONS.get(self.form["dimension"].value() or "")
         return {
@@ -143,7 +182,8 @@ class _NodePage:
             "old": old,
             "grid": grid,
             "most_cells": MOST_CELLS,
-            "seen": self.version,
+            **self.saving.context,
+            "linked": [Listing(self.saving.opened).label_at(path) for path in self._linked()],
             "faulty": [line for line in grid.lines if line.error] if grid else [],
             "is_laid_out_anew": bool(self.grid and not self.grid.was_shown),
             # What was typed for rows that are out of sight waits, in case they return.

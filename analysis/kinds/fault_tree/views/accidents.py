@@ -6,6 +6,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.paginator import Page, Paginator
 from django.db.models import Sum
+from django.forms import BoundField
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -30,7 +31,9 @@ from analysis.kinds.fault_tree.views.common import open_tree, save, sentences
 from analysis.models import ModelVersion
 from analysis.workbench import services
 from analysis.workbench.views.common import for_analysts, model_context
+from analysis.workbench.views.saving import Saving
 from noupath.http import UserRequest
+from noupath.saving.pages import form_page, page_of
 
 PAGE_ROWS = 50
 
@@ -58,45 +61,60 @@ def _refuse(form: BindingForm, error: ModelError | ValidationError) -> None:
         form.add_error(None, sentence)
 
 
+@form_page
 @require_http_methods(["GET", "HEAD", "POST"])
 @for_analysts
 def new(request: UserRequest) -> HttpResponse:
-    form = NewTreeForm(request.POST or None)
-    if form.is_valid():
+    page = page_of(request)
+    form = NewTreeForm(page.answers)
+    if page.is_sent and form.is_valid():
         name = form.cleaned_data["name"]
         try:
             inputs = starting.empty_tree(name).model_copy(update=_binding_of(form, request.POST))
             if inputs.accident_type and form.cleaned_data["from_causes"]:
                 with suppress(NoCodedCausesError):  # the editor says so, and offers them later
                     inputs = starting.tree_of_coded_causes(inputs)
-            model = services.create_model(KEY, inputs, by=request.user, name=name)
+            with page.once() as receipt:
+                model = services.create_model(KEY, inputs, by=request.user, name=name)
+                receipt.then = model.get_absolute_url()
         except (ModelError, ValidationError) as error:
             _refuse(form, error)
         else:
             return redirect("analysis:fault-tree:editor", model.slug)
-    context = {"form": form, "filters": _selection_form(request.POST)}
+    context = {"form": form, "filters": _selection_form(page.answers or QueryDict())}
     return render(request, "analysis/fault_tree/new.html", context)
 
 
+@form_page
 @require_http_methods(["GET", "HEAD", "POST"])
 @for_analysts
 def binding(request: UserRequest, slug: str) -> HttpResponse:
     version, inputs = open_tree(slug)
-    initial = {name: getattr(inputs, name) for name in BindingForm.base_fields}
-    form = BindingForm(request.POST or None, initial=initial)
-    if form.is_valid():
+    saving = Saving(request, version, _binding_fields)
+    form = BindingForm(saving.answers, initial=version.inputs)
+    if saving.page.is_sent and form.is_valid():
         try:
             data = inputs.model_dump() | _binding_of(form, request.POST)
-            model = save(request, version, data, _("Chose the accidents that the tree follows."))
+            model = save(saving, data, _("Chose the accidents that the tree follows."))
         except (ModelError, ValidationError) as error:
             _refuse(form, error)
         else:
             return redirect("analysis:fault-tree:accidents", model.slug)
-    filters = _selection_form(request.POST or QueryDict(inputs.selection))
-    context = {"form": form, "filters": filters, "blocks": _mapping(version, inputs)}
+    filters = _selection_form(saving.answers or QueryDict(inputs.selection))
+    context: dict[str, Any] = {
+        "form": form,
+        "filters": filters,
+        "blocks": _mapping(version, inputs),
+    }
+    context |= saving.context
     return render(
         request, "analysis/fault_tree/accidents.html", model_context(version.model) | context
     )
+
+
+def _binding_fields(version: ModelVersion) -> list[BoundField]:
+    selection = QueryDict(version.inputs.get("selection", ""))
+    return [*BindingForm(initial=version.inputs), *_selection_form(selection)]
 
 
 def _mapping(version: ModelVersion, inputs: TreeInputs) -> list[Block]:

@@ -1,6 +1,6 @@
 """What if: risk control options, ranked alone and together."""
 
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
@@ -9,13 +9,16 @@ from analysis.blocks import Block, Figure, KeyFigures, Note, format_number
 from analysis.diagrams.fault_tree import label_of
 from analysis.engines.errors import ModelError
 from analysis.kinds.fault_tree.forms import OptionForm
-from analysis.kinds.fault_tree.schema import Option
+from analysis.kinds.fault_tree.schema import Option, TreeInputs
 from analysis.kinds.fault_tree.sketch import sketch
 from analysis.kinds.fault_tree.tables import name_of, option_chart
 from analysis.kinds.fault_tree.views.common import open_tree, save, sentences
 from analysis.models import ModelVersion
+from analysis.workbench.problems import validate
 from analysis.workbench.views.common import for_analysts, model_context
+from analysis.workbench.views.saving import Saving
 from noupath.http import UserRequest
+from noupath.saving.pages import form_page
 
 #: A form of more fields could not be posted. "All inputs" reaches every event.
 MOST_EVENTS = 400
@@ -63,6 +66,7 @@ def _comparison(version: ModelVersion, chosen: list[Option]) -> list[Block]:
     return [*found.warnings, KeyFigures(figures), chart]
 
 
+@form_page
 @require_http_methods(["GET", "HEAD", "POST"])
 @for_analysts
 def edit_option(request: UserRequest, slug: str) -> HttpResponse:
@@ -71,16 +75,11 @@ def edit_option(request: UserRequest, slug: str) -> HttpResponse:
     options = {option.code: option.model_dump() for option in inputs.options}
     if (code := request.GET.get("code", "")) and code not in options:
         raise Http404
-    own = options.get(code, {})
-    events = [event for event in inputs.tree.events if event.kind != "house"]
-    events.sort(key=lambda event: (event.code not in own.get("factors", {}), name_of(event)))
-    names = {
-        event.code: name_of(event)
-        for event in events[: max(MOST_EVENTS, len(own.get("factors", {})))]
-    }
-    form = OptionForm(request.POST or None, initial=own, taken=options, events=names)
+    saving = Saving(request, version, lambda each: _form(validate(TreeInputs, each.inputs), code))
+    form = _form(inputs, code, saving.answers)
     is_removed = bool(code) and "remove" in request.POST
-    if form.is_valid() or is_removed:
+    if saving.page.is_sent and (form.is_valid() or is_removed):
+        renames = {code: form.cleaned_data["code"]} if code and not is_removed else {}
         if is_removed:
             del options[code]
             note = _("Removed the option %(code)s.") % {"code": code}
@@ -89,12 +88,23 @@ def edit_option(request: UserRequest, slug: str) -> HttpResponse:
             note = _("Saved the option %(code)s.") % form.cleaned_data
         data = inputs.model_dump() | {"options": list(options.values())}
         try:
-            model = save(request, version, data, note)
+            model = save(saving, data, note, [{"option": renames}])
         except ModelError as error:
             form.add_error(None, " ".join(sentences(error)))
         else:
             return redirect("analysis:fault-tree:options", model.slug)
-    context = {"form": form, "code": code, "is_cut_short": len(names) < len(events)}
+    is_cut_short = len(form.events) < sum(event.kind != "house" for event in inputs.tree.events)
+    context = {"form": form, "code": code, "is_cut_short": is_cut_short, **saving.context}
     return render(
         request, "analysis/fault_tree/option.html", model_context(version.model) | context
     )
+
+
+def _form(inputs: TreeInputs, code: str, answers: QueryDict | None = None) -> OptionForm:
+    options = {option.code: option.model_dump() for option in inputs.options}
+    own = options.get(code, {})
+    factors = own.get("factors", {})
+    events = [event for event in inputs.tree.events if event.kind != "house"]
+    events.sort(key=lambda event: (event.code not in factors, name_of(event)))
+    names = {event.code: name_of(event) for event in events[: max(MOST_EVENTS, len(factors))]}
+    return OptionForm(answers, initial=own, taken=options, events=names)
