@@ -12,7 +12,8 @@ from noupath.paths import FIXTURES
 def install() -> None:
     for path in not_yet_installed("tree", _files("trees"), lambda path: path.stem):
         _store(path.stem, _model_of_tree(json.loads(path.read_bytes())))
-    for path in not_yet_installed("model", _files("models"), lambda path: path.stem):
+    files = [*_files("models"), *_files("starter-trees")]
+    for path in not_yet_installed("model", files, lambda path: path.stem):
         _store(path.stem, json.loads(path.read_bytes()))
 
 

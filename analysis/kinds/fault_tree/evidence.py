@@ -20,7 +20,8 @@ class NoCodedCausesError(ModelError):
             "No accident of the type “%(type)s” in the chosen years and sources has coded causes "
             "yet, so the tree has no probabilities. It gets them when such a report is accepted."
         )
-        super().__init__(sentence % {"type": AccidentType(evidence.accident_type).label})
+        types = [str(AccidentType(key).label) for key in evidence.selection.filters["type"]]
+        super().__init__(sentence % {"type": " / ".join(types)})
         self.tree, self.evidence = tree, evidence
 
 
@@ -40,6 +41,7 @@ def evidence_for(
         selection or Selection.from_query(QueryDict(inputs.selection)),
         use_published=use_published and inputs.use_published,
         until=until,
+        other_types=inputs.other_types,
     )
     if not evidence.total_weight:
         raise NoCodedCausesError(inputs.tree, evidence)

@@ -50,10 +50,11 @@ def read_evidence(inputs: TreeInputs) -> CauseEvidence | None:
 def _observed_rates(evidence: CauseEvidence) -> list[Rate | None]:
     from analysis import inference
 
-    found = (
-        inference.published_rate(evidence.accident_type)
-        if evidence.published_weights
-        else inference.observed_rate(evidence.accident_type, evidence.selection)
-    )
+    if evidence.published_weights:
+        found = inference.published_rate(evidence.accident_type)
+    elif len(evidence.selection.filters["type"]) > 1:
+        found = inference.annual_rate(inference.Timeline(evidence.selection))
+    else:
+        found = inference.observed_rate(evidence.accident_type, evidence.selection)
     rates = (found.per_year, found.per_vessel_year) if found else (None, None)
     return [Rate(**asdict(rate)) if rate else None for rate in rates]

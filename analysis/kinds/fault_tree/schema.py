@@ -72,6 +72,9 @@ class TreeInputs(Inputs):
         title=gettext_noop("Type of accident"),
         description=gettext_noop("Events with causes take their probability from these accidents."),
     )
+    other_types: list[Annotated[str, Lookup("type")]] = Field(
+        default=[], title=gettext_noop("Other types of accident that count as the same")
+    )
     #: The period, sources and filter, as the query string of a `Selection`.
     selection: Annotated[str, Hidden()] = ""
     use_published: bool = Field(
@@ -99,6 +102,8 @@ class TreeInputs(Inputs):
     def _check_binding(self) -> None:
         if self.accident_type not in AccidentType.values:
             raise InputError(gettext("Choose a type of accident."), "accident_type")
+        if not set(self.other_types) <= set(AccidentType.values):
+            raise InputError(gettext("Choose a type of accident."), "other_types")
         owners: dict[str, str] = {}
         for row, event in enumerate(self.tree.events):
             for cause in event.causes:

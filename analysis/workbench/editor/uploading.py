@@ -20,6 +20,8 @@ from analysis.workbench.shapes import Form, Shape
 
 Column = tuple[tuple[str, ...], Shape]
 MOST_ROWS = 50_000
+#: A workbook is read in the web process, and a small file can unpack to a great deal.
+MOST_CELLS, MOST_UNPACKED_BYTES = 1_000_000, 5 * 2**20
 _UNIT_IN_BRACKETS = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*")
 _TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|(সর্ব)?মোট) ?:?", re.IGNORECASE)
 _FLAGS = dict.fromkeys(["yes", "y", "true", "1", "হ্যাঁ"], TRUE) | dict.fromkeys(
@@ -53,7 +55,8 @@ def rows_from(file: "File[bytes]", row: Shape, kind: Kind[Any]) -> tuple[list[En
 def _grid(data: bytes) -> tuple[list[Sequence[Any]], list[str]]:
     warning = ""
     if is_workbook(data):
-        sheets = [sheet for sheet in read_workbook(data) if sheet.rows and not sheet.is_hidden]
+        book = read_workbook(data, most_cells=MOST_CELLS, most_bytes=MOST_UNPACKED_BYTES)
+        sheets = [sheet for sheet in book if sheet.rows and not sheet.is_hidden]
         if len(sheets) > 1:
             warning = _("Only the first sheet, “%(name)s”, was read.") % {"name": sheets[0].name}
     else:
