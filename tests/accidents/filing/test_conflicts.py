@@ -7,6 +7,7 @@ from django.db import connection
 from accidents import services
 from accidents.models import WitnessStatement
 from accidents.services import revising
+from noupath.saving.pages import Page
 from tests.factories import file_draft
 
 
@@ -107,3 +108,25 @@ def test_of_two_saves_in_the_same_instant_one_gets_the_conflict_page(
     draft.refresh_from_db()
     assert sorted(outcomes) == [302, 409]
     assert (draft.deaths, draft.version) == (int(outcomes[302]), 2)
+
+
+def test_a_double_click_adds_one_entry(postgresql, transactional_db, tab, draft, monkeypatch):
+    """Both requests have found no receipt before either of them saves."""
+    first, second = tab("add", draft, "people"), tab("add", draft, "people")
+    second.answers = first.answers
+    both_looked, once = threading.Barrier(2), Page.once
+
+    def meet_then_save(page):
+        both_looked.wait(timeout=10)
+        return once(page)
+
+    def save(page):
+        try:
+            return page.send(outcome="dead").status_code
+        finally:
+            connection.close()
+
+    monkeypatch.setattr(Page, "once", meet_then_save)
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(save, [first, second])) == [302, 302]
+    assert draft.people.count() == 1

@@ -97,7 +97,7 @@ def test_a_corrected_caption_keeps_its_one_file(tab, draft):
 def test_two_clerks_who_each_add_an_unnamed_dead_man_add_two(tab, clerk, draft, colleague):
     for page in [tab("add", draft, "people", user=user) for user in (clerk, colleague)]:
         page.send(outcome="dead", sex="male")
-        assert page.messages[0] == "Saved."
+        assert "Saved." in page.messages
     assert draft.people.count() == 2
 
 

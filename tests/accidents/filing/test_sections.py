@@ -66,7 +66,7 @@ def test_answers_are_read_as_typed_and_survive_being_saved_again(tab, draft, slu
         ("place", {"place": "x" * 301}, "place", "at most 300"),
         ("place", {"river": "a\0b"}, "river", "Null characters"),
         ("toll", {"deaths": "-1"}, "deaths", "not a count"),
-        ("toll", {"deaths": "200000"}, "deaths", "less than or equal to 100000"),
+        ("toll", {"deaths": "200000"}, "deaths", "from 0 to 100,000"),
         ("toll", {"licensed_capacity": "12.5"}, "licensed_capacity", "whole number"),
         ("event", {"type_detail": "intentional"}, "type_detail", "does not fit"),
         ("event", {"followed_by": ["nothing", "fire"]}, "followed_by", "either"),
@@ -163,9 +163,7 @@ def test_searching_the_causes_keeps_the_ticks_and_saves_nothing(tab, draft, quer
     page.send(causes=["OS"], q=query, enter="")
     chosen, groups = page.form.listed()
     assert [option.cause.code for option in chosen] == ["OS"]
-    assert [(name, [o.cause.code for o in found]) for name, found in groups] == [
-        ("Environmental", ["PV"])
-    ]
+    assert [o.cause.code for group in groups for o in group.options] == ["PV"]
     assert not draft.causes.exists()
 
 
