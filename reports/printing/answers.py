@@ -46,6 +46,8 @@ class Answers:
         if not display.readable(self.model, [name], personal=self.personal):
             return Answer(_("Withheld"), caption, is_withheld=True)
         answer = display.answer(self.row, name)
+        if name in getattr(self.row, "derived_fields", ()):
+            answer = _("%(answer)s (derived)") % {"answer": answer}
         # Typed text keeps its digits: it may be a registration or a telephone number.
         is_typed = isinstance(getattr(self.row, name, None), str | models.Model | FieldFile)
         return Answer(answer if is_typed else local_digits(answer), caption)
