@@ -57,6 +57,7 @@ class Matcher:
         self._rows, self._free = dict.fromkeys(rows), dict.fromkeys(records)
         self._numbered = {record.ref: record for record in records if record.ref}
         self._numbers_hold = True
+        self._crowds = Counter((r.facts[0].date, r.facts[0].place) for r in records)
 
         self._pair_identical(lambda x: [(x.ref, x.digest)] if x.ref else [])
         add_facts_as_imported(list(self._free) if self._rows else [])
@@ -93,7 +94,9 @@ class Matcher:
         (_year, month, day), vessel, place, _details = row.facts
         if vessel and day:
             return not {"time", "registration_number"} <= like.differing
-        is_telling = (vessel and (month or place)) or (day and self.is_reissued(record))
+        # One storm sinks several unnamed boats at one place.
+        is_alone = day and self._crowds[row.facts.date, place] <= 1 and self.is_reissued(record)
+        is_telling = (vessel and (month or place)) or is_alone
         return bool(is_telling) and len(like.differing) <= 1
 
     def _is_same_voyage(self, row: FileRow, record: Record, like: Likeness) -> bool:
@@ -106,15 +109,18 @@ class Matcher:
         return self.is_reissued(record) and not like.count(Fit.OTHER) and not like.differing
 
     def _have_numbers_moved(self) -> bool:
-        """Event numbers are trusted, unless a row is plainly a record that has another one."""
+        """Event numbers are trusted, unless rows are plainly records that have other numbers.
+
+        A single sign may be chance: an identical row gives two.
+        """
         known = _grouped((key, r) for r in self._free for key in _signs(r.digest, r.facts))
+        strays = 0
         for row in self._rows:
             holder = self._numbered.get(row.ref)
             if holder and Likeness.of(row, holder).count(Fit.OTHER, Fit.CLOSE):
                 signs = _signs("" if row.is_only_causes else row.digest, [row.facts])
-                if any(holder not in known.get(key, [holder]) for key in signs):
-                    return True
-        return False
+                strays += sum(holder not in known.get(key, [holder]) for key in signs)
+        return strays > 1 or (strays == 1 and self.rows[0].is_only_causes)
 
     def _pair_by_number(self) -> None:
         for row in list(self._rows) if self._numbers_hold else ():

@@ -9,6 +9,7 @@ from django.core.management import CommandError, call_command
 
 from accidents import services
 from accidents.duplicates.services import merge
+from accidents.importing.models import ImportedRecord
 from accidents.importing.writing.undoing import undo
 from accidents.models import Accident, Source
 from tests.factories import make_accepted
@@ -128,6 +129,20 @@ def test_a_row_that_may_be_another_accident_is_asked_about(row):
     run_import(HEAD + ALPHA + OTHERS)
     outcome = run_import(f"{HEAD}{row}\n{OTHERS}")
     assert (tally(outcome), outcome.doubtful_rows) == ((0, 0, 2, 0), 1)
+
+
+def test_one_of_several_unnamed_boats_of_a_storm_is_not_taken_for_another():
+    storm = "Date,Place,Deaths\n14/5/1984,Ghat A,1\n14/5/1984,Ghat A,2\n1/1/1990,Ghat B,3\n"
+    run_import(storm)
+    assert run_import(storm.replace(",2", ",5")).doubtful_rows == 1
+    assert tally(run_import(storm.replace(",3", ",5"))) == (0, 1, 2, 0)
+
+
+def test_rows_that_an_earlier_release_read_otherwise_are_known_by_their_cells():
+    run_import(vague := "Date,Deaths,Notes\n1997,1,One\n1997,1,Two\n1997,1,Three\n")
+    ImportedRecord.objects.update(digest="as another reader gave it")
+    head, *rows = vague.splitlines()
+    assert tally(run_import("\n".join([head, *reversed(rows)]))) == (0, 0, 3, 0)
 
 
 def test_two_rows_cannot_both_be_one_record():

@@ -68,13 +68,19 @@ class Command(NoupathCommand):
             options["overwrite_edits"],
             _answers(options),
         )
+        mapping = _mapping(options)
+        remembered = sources.remembered_mapping(options["source"]).definition
+        names = sorted(remembered.keys() - mapping.model_fields_set - {"version"})
+        if names and not options["afresh"]:
+            message = f"As in the source's last import: {', '.join(names)}. --afresh forgets them."
+            self.stderr.write(message, style_func=str)
         self.next_percent = PERCENT_STEP
         token = listener.set(self._show_progress)
         try:
             batch, register, outcome = services.import_file(
                 options["file"],
                 source=options["source"],
-                mapping=_mapping(options),
+                mapping=mapping,
                 options=how,
                 afresh=options["afresh"],
             )
@@ -143,8 +149,8 @@ class Command(NoupathCommand):
         if years := sources.empty_years(source):
             self.stdout.write(f"Complete years with no accident: {', '.join(map(str, years))}.")
         if gaps := sources.gaps_of(source):
-            listed = ", ".join(f"{gap.label.lower()} {gap.accidents:,}" for gap in gaps)
-            self.stdout.write(f"Accidents in which it is not recorded: {listed}.")
+            listed = ", ".join(f"{gap.label.lower()} in {gap.accidents:,}" for gap in gaps)
+            self.stdout.write(f"Still missing from its accidents: {listed}.")
 
     def _list(self, kind: str, problems: list[Problem]) -> None:
         complaints = gather(problems)
