@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from django.db.models import F, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from accidents import display
 from accidents.models import Accident, InvolvedVessel
@@ -57,11 +56,24 @@ def headline(accident: Accident) -> str:
 
 
 def place_of(accident: Accident) -> str:
-    """The words that were recorded, then each known area that they do not already name."""
-    parts = [accident.place or accident.landmark]
-    for area in (accident.named_river or accident.river, accident.upazila, accident.district):
-        if area and not any(str(area).casefold() in part.casefold() for part in parts):
+    """The words that were recorded, then the areas that they do not name."""
+    words = accident.place or accident.landmark
+    parts = [words]
+    areas = {
+        "named_river": accident.named_river,
+        "upazila": accident.upazila,
+        "district": accident.district,
+    }
+    if accident.river:
+        areas = {**areas, "named_river": None}
+        parts += [accident.river] * (accident.river.casefold() not in words.casefold())
+    for name, area in areas.items():
+        if area is None or any(area.name.casefold() in part.casefold() for part in parts):
+            continue
+        if name not in accident.derived_fields:
             parts.append(str(area))
+        elif name == "district" or not words:
+            parts.append(fill(_("%(place)s (derived)"), place=area))
     return ", ".join(filter(None, parts))
 
 
@@ -102,7 +114,7 @@ def table(title: str, accidents: Sequence[Accident], note: str = "") -> Table:
 
 def _facts(accident: Accident) -> Iterator[tuple[str, str]]:
     vessels = vessels_of(accident)
-    yield ngettext("Vessel", "Vessels", len(vessels)), listing(vessels) if vessels else ""
+    yield _("Vessels") if len(vessels) > 1 else _("Vessel"), listing(vessels) if vessels else ""
     yield _("Place"), place_of(accident)
     yield _("Time"), local_digits(f"{accident.time:%H:%M}") if accident.time else ""
     followed = display.answer(accident, "followed_by") if accident.followed_by else ""
@@ -113,10 +125,11 @@ def _facts(accident: Accident) -> Iterator[tuple[str, str]]:
         for name in ("vessel_damage", "pollution"):
             yield display.label(Accident, name), display.answer(accident, name).lower()
     coded = sorted(accident.causes.all(), key=lambda entry: (-entry.weight, entry.cause.code))
+    wording = " ".join(accident.cause_as_recorded.split())
     if coded:
         causes = "; ".join(str(entry.cause) for entry in coded[:MOST_CAUSES])
         yield _("Causes") if len(coded) <= MOST_CAUSES else _("Main causes"), causes
-    elif wording := " ".join(accident.cause_as_recorded.split()):
+    elif wording.casefold() not in (accident.type, accident.type_as_recorded.casefold()):
         is_long = len(wording) > LONGEST_WORDING
         yield _("Cause as recorded"), wording[:LONGEST_WORDING] + "…" * is_long
     if accident.toll_stage == "early":

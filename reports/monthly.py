@@ -23,6 +23,7 @@ from noupath.letterhead.models import letterhead
 from noupath.snapshot import snapshot
 from reports import descriptions
 from reports.figures import key_figures
+from reports.measures import MEASURES, value_of
 from reports.wording import dates_in_words, fill, filters_in_words, local_date, local_moment
 from reports.yearly.document import warning_mark
 from reports.yearly.summary import basis_note, opening
@@ -142,19 +143,13 @@ def _years(selection: Selection, month: datetime.date) -> tuple[list[_Year], Tim
 
 def _against(title: str, years: Sequence[_Year], counts: Sequence[Counts | None]) -> Table:
     now, last, *_earlier = counts
-    measures = {
-        "accidents": _("Accidents"),
-        "deaths": _("Deaths"),
-        "missing": _("Missing"),
-        "injured": _("Injured"),
-        "deaths_unknown": _("Accidents whose death toll is not known"),
-    }
+    measures = {**MEASURES, "deaths_unknown": _("Accidents whose death toll is not known")}
 
-    def value(of: Counts | None, measure: str) -> int | None:
-        return getattr(of, measure) if of else None
+    def value(of: Counts | None, measure: str) -> int | Cell | None:
+        return value_of(of, measure) if of else None
 
     def mean(measure: str) -> Cell:
-        known = [number for of in counts[1:] if (number := value(of, measure)) is not None]
+        known = [n for of in counts[1:] if of and (n := getattr(of, measure)) is not None]
         return Cell(sum(known) / len(known) if known else None)
 
     return Table(
@@ -164,7 +159,10 @@ def _against(title: str, years: Sequence[_Year], counts: Sequence[Counts | None]
             *(Column(year.whole.label, ",d") for year in years[:2]),
             Column(_("Mean of the five years before"), ",.1f"),
         ],
-        [[label, value(now, key), value(last, key), mean(key)] for key, label in measures.items()],
+        [
+            [str(label), value(now, key), value(last, key), mean(key)]
+            for key, label in measures.items()
+        ],
     )
 
 

@@ -7,9 +7,10 @@ from django.db.models import Count, Q
 from django.utils.translation import gettext as _
 
 from analysis import inference
-from analysis.blocks import Block, Column, Heading, Paragraph, Table
+from analysis.blocks import Block, Cell, Column, Heading, Paragraph, Table
 from analysis.statistics import TOLLS
 from reports.figures import fn_chart
+from reports.measures import value_of
 from reports.yearly.scope import Scope
 
 FN_YEARS = 10
@@ -21,12 +22,12 @@ def tolls(scope: Scope) -> list[Block]:
         **{f"{toll}_some": Count("pk", filter=Q((f"{toll}__gt", 0))) for toll in TOLLS},
         **{f"{toll}_rough": Count("pk", filter=Q((f"{toll}_approximate", True))) for toll in TOLLS},
     )
-    rows: list[list[str | int | None]] = []
+    rows: list[list[str | int | Cell | None]] = []
     for toll, label in labels.items():
         some, unknown = counts[f"{toll}_some"], getattr(scope.total, f"{toll}_unknown")
         none = scope.total.accidents - some - unknown
         rows.append(
-            [label, getattr(scope.total, toll), some, none, unknown, counts[f"{toll}_rough"]]
+            [label, value_of(scope.total, toll), some, none, unknown, counts[f"{toll}_rough"]]
         )
     headings = [
         _("People"),

@@ -57,6 +57,8 @@ def _finding(scope: Scope, weights: list[CauseWeight], whole: float) -> str:
     else:
         sentence = _("Among those, the largest shares are: %(causes)s.")
         names = [f"{entry.cause} {percent(entry.weight, whole)}" for entry in weights[:NAMED]]
+        if 2 * whole < scope.total.accidents:
+            sentence += " " + _("The other accidents may have had different causes.")
     return f"{coded} {fill(sentence, causes='; '.join(names))}"
 
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
+from django.db.models import Sum
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from analysis.blocks import Block, Column, Paragraph, Table, local_digits
 from noupath.models import in_language
 from reports import descriptions
+from reports.measures import MEASURES, value_of
 from reports.office.models import OtherCount
 from reports.wording import fill
 from reports.yearly.scope import Scope, Section
@@ -37,9 +39,11 @@ def section(scope: Scope) -> Section:
             "the register. They are not counted.",
             left_out,
         )
-        findings.append(fill(sentence, count=left_out))
-        ranked = descriptions.worst_first(scope.selection.left_out(scope.timeline.basis))
-        worst = descriptions.first_of(ranked, MOST_LEFT_OUT)
+        accidents = scope.selection.left_out(scope.timeline.basis)
+        if dead := accidents.aggregate(dead=Sum("deaths"))["dead"]:
+            sentence += " " + _("The number of deaths reported there is %(dead)s.")
+        findings.append(fill(sentence, count=left_out, dead=dead))
+        worst = descriptions.first_of(descriptions.worst_first(accidents), MOST_LEFT_OUT)
         note = fill(_("Only the %(count)s worst are listed."), count=len(worst))
         title = _("Accidents known from elsewhere, which are not counted")
         blocks += [Paragraph(findings[-1])]
@@ -79,17 +83,11 @@ def _table(scope: Scope, title: str, counts: Sequence[OtherCount]) -> Table:
     def years(count: OtherCount) -> str:
         return local_digits("–".join(map(str, dict.fromkeys([count.first_year, count.last_year]))))
 
-    measures = {
-        "accidents": _("Accidents"),
-        "deaths": _("Deaths"),
-        "missing": _("Missing"),
-        "injured": _("Injured"),
-    }
     notes = [f"{c}, {years(c)}: {text}" for c in counts if (text := in_language(c.note, c.note_bn))]
     if not all(count.is_verified for count in counts):
         notes.append(_("Others' figures are copied from the press, and not all are verified."))
-    rows = [[str(c), years(c), *(getattr(c, name) for name in measures)] for c in counts]
-    ours = [_("This report"), scope.period, *(getattr(scope.total, name) for name in measures)]
-    numbers = [Column(label, ",d") for label in measures.values()]
+    rows = [[str(c), years(c), *(getattr(c, name) for name in MEASURES)] for c in counts]
+    ours = [_("This report"), scope.period, *(value_of(scope.total, name) for name in MEASURES)]
+    numbers = [Column(str(label), ",d") for label in MEASURES.values()]
     columns = [Column(_("Counted by")), Column(_("Period")), *numbers]
     return Table(title, columns, [ours, *rows], note="\n".join(notes))

@@ -13,7 +13,7 @@ from reports.yearly import casualties
 from reports.yearly.scope import Scope, Section
 
 #: The rows of a ranked table in the first part, and in the annex. The workbook has them all.
-LEADING, MOST_ROWS = 6, 20
+LEADING, MOST_ROWS = 6, 15
 #: Every district of the country fits.
 MOST_DISTRICTS = 64
 
@@ -66,7 +66,8 @@ def _chart(breakdown: Breakdown, most: int) -> Block:
         return breakdown_chart(breakdown)
     label = fill(_("All others (%(count)s)"), count=len(rows) - most)
     others = Row("others", label, _added([row.counts for row in rows[most:]]))
-    chart = breakdown_chart(replace(breakdown, rows=[*rows[:most], others, unknown]))
+    in_order = replace(breakdown.dimension, is_ranked=False)
+    chart = breakdown_chart(Breakdown(in_order, [*rows[:most], others, unknown], breakdown.total))
     title = fill(_("%(title)s: the first %(count)s"), title=chart.title, count=most)
     # The sum of the others has no bar, which would dwarf the rows that lead.
     [bars] = chart.series

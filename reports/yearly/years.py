@@ -10,6 +10,7 @@ from analysis.blocks import BarChart, Block, Bullets, Cell, Column, Note, Paragr
 from analysis.inference.timeline import span
 from analysis.statistics import Counts
 from reports.figures import years_chart
+from reports.measures import MEASURES, value_of
 from reports.wording import fill
 from reports.yearly.scope import Scope, Section
 from reports.yearly.tallies import of_counts
@@ -80,18 +81,12 @@ def _deaths(last: inference.Comparison) -> list[str]:
 
 def _against(mean: inference.Comparison, before: inference.Year) -> Table:
     earlier = [year.complete for year in mean.earlier]
-    measures = {
-        "accidents": _("Accidents"),
-        "deaths": _("Deaths"),
-        "missing": _("Missing"),
-        "injured": _("Injured"),
-    }
 
-    def value(counts: Counts | None, measure: str) -> int | None:
-        return getattr(counts, measure) if counts else None
+    def value(counts: Counts | None, measure: str) -> int | Cell | None:
+        return value_of(counts, measure) if counts else None
 
     def average(measure: str) -> Cell:
-        known = [number for counts in earlier if (number := value(counts, measure)) is not None]
+        known = [n for counts in earlier if counts and (n := getattr(counts, measure)) is not None]
         return Cell(sum(known) / len(known) if known else None, format=",.1f")
 
     return Table(
@@ -103,8 +98,8 @@ def _against(mean: inference.Comparison, before: inference.Year) -> Table:
             Column(_("Mean of %(years)s") % {"years": span(mean.earlier)}, ",d"),
         ],
         [
-            [label, value(mean.year.complete, key), value(before.complete, key), average(key)]
-            for key, label in measures.items()
+            [str(label), value(mean.year.complete, key), value(before.complete, key), average(key)]
+            for key, label in MEASURES.items()
         ],
         note=_(
             "One large accident can decide a year's toll, so only the count of accidents is tested."

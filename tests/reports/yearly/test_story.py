@@ -78,7 +78,7 @@ def test_a_share_is_the_tables_and_a_missing_type_is_explained():
     report = short()
     assert "most frequent type of accident: 3 of 4 (75%)" in words(report)
     assert table(report, "Accidents by type").rows[0][:3] == ["Collision", 3, 0.75]
-    assert "The leading causes of those accidents are: Overloading" in words(report)
+    assert "no recorded type have these leading causes: Overloading" in words(report)
 
 
 def test_a_vessel_type_is_involved_whether_or_not_it_was_first():
@@ -113,7 +113,7 @@ def test_a_bad_year_with_every_text_written_keeps_its_first_part_to_twelve_pages
             ["OVL", "FMM", "PV"],
             type=["fire", "collision", "capsize", "sinking"][n % 4],
             deaths=n,
-            district=districts[n % 7],
+            district=districts[n % 8],
             route_class="I",
         )
         for n in range(50)
@@ -131,6 +131,7 @@ def test_a_bad_year_with_every_text_written_keeps_its_first_part_to_twelve_pages
     assert "Example office" in pages[0]
     assert len(pages) <= 12
     assert not any("p-value" in page or "Annex:" in page for page in pages)
+    assert table(short(year), "Accidents by district: the first 6").rows[6][0] == "All others (2)"
     whole = write_report(year).document.blocks
     assert (
         sum(isinstance(b, Heading) and b.level == 4 for b in whole) == 29
