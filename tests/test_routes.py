@@ -32,7 +32,8 @@ def test_only_signing_in_and_the_health_check_are_public():
 
 
 @pytest.mark.parametrize("package", PACKAGES)
-def test_each_route_admits_its_roles_and_nobody_else(package, db, client_of):
+def test_each_route_admits_its_roles_and_nobody_else(package, db, client_of, settings):
+    settings.SIGN_INS_PER_MINUTE = settings.REQUESTS_PER_MINUTE = 10**6
     world = World()
     sessions = {role: client_of(getattr(world, role)).cookies for role in PUBLIC - {ANONYMOUS}}
     client, faults = Client(), []
