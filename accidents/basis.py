@@ -8,6 +8,7 @@ source of all types is complete. This is decided here and nowhere else.
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from functools import cached_property
+from typing import Any
 
 from django.db.models import Case, F, IntegerField, Max, Q, When
 from django.db.models.expressions import Combinable
@@ -97,7 +98,7 @@ class Basis:
         rows = merged.values_list(
             "pk", "source", "status", "merged_into", "merged_into__source", "merged_into__year"
         )
-        records = {pk: rest for pk, *rest in rows}
+        records: dict[int, list[Any]] = {pk: rest for pk, *rest in rows}
         best: dict[int, tuple[int, int, int]] = {}
         for source, status, kept, home, year in records.values():
             while kept in records:  # the kept record was itself merged later

@@ -6,13 +6,14 @@ cannot make one table disagree with the next.
 
 import json
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from django.core.exceptions import EmptyResultSet
 from django.db import connection
 from django.db.models import Aggregate, Case, F, Q, QuerySet, TextField, When
 from django.db.models.expressions import Combinable
+from django.db.models.functions import Coalesce
 
 from accidents.models import Accident
 
@@ -68,31 +69,40 @@ def _by_whole_columns(
     """SQLite has no grouping sets, so fetch each column whole and count here."""
     texts = accidents.aggregate(
         **{name: _WholeColumn(column) for name, column in columns.items()},
-        **{f"all_{toll}": _WholeColumn(_with_bound(toll)) for toll in tolls},
+        **{f"all_{toll}": _WholeColumn(_coded(toll)) for toll in tolls},
     )
-
-    def read(name: str) -> list[Any]:
-        # One at a time: as Python objects, a million rows of every column would fill the memory.
-        return json.loads(texts.pop(name) or "[]")  # type: ignore[no-any-return]
-
-    weights: dict[str, Any] = {"n": None}
-    for toll in tolls:
-        people = np.array(read(f"all_{toll}"), dtype=float)
-        is_bound = people < 0
-        weights[f"{toll}_sum"] = np.nan_to_num(np.where(is_bound, -1 - people, people))
-        weights |= {f"{toll}_known": ~np.isnan(people), f"{toll}_bounds": is_bound}
-    return {name: _groups(read(name), weights) for name in columns}
+    people = {toll: _Toll.read(texts.pop(f"all_{toll}") or "[]") for toll in tolls}
+    # One at a time: as Python objects, a million rows of every column would fill the memory.
+    return {name: _groups(json.loads(texts.pop(name) or "[]"), people) for name in columns}
 
 
-def _with_bound(toll: str) -> Combinable:
-    """A lower bound of n travels as -1 - n, which saves a column for each toll."""
-    return Case(When(Q((f"{toll}_at_least", True)), then=-1 - F(toll)), default=F(toll))
+def _coded(toll: str) -> Combinable:
+    """Unknown is -1 and "at least n" is -2 - n, so that one column of integers carries it all."""
+    is_bound = Q((f"{toll}_at_least", True))
+    return Coalesce(Case(When(is_bound, then=-2 - F(toll)), default=F(toll)), -1)
 
 
-def _groups(values: list[Any], weights: dict[str, Any]) -> Groups:
+class _Toll(NamedTuple):
+    people: Any
+    #: The rows in which it is not known, and those in which it is a lower bound.
+    unknown: Any
+    bounds: Any
+
+    @classmethod
+    def read(cls, text: str) -> "_Toll":
+        coded = np.fromstring(text[1:-1], dtype=np.int64, sep=",")
+        people = np.where(coded < -1, -2 - coded, np.maximum(coded, 0)).astype(float)
+        return cls(people, np.flatnonzero(coded == -1), np.flatnonzero(coded < -1))
+
+
+def _groups(values: list[Any], tolls: dict[str, _Toll]) -> Groups:
     places = {value: place for place, value in enumerate(set(values))}
     codes = np.fromiter(map(places.__getitem__, values), np.intp, len(values))
-    sums = {name: np.bincount(codes, weight) for name, weight in weights.items()}
+    sums = {"n": np.bincount(codes)}
+    for name, toll in tolls.items():
+        sums[f"{name}_sum"] = np.bincount(codes, toll.people)
+        sums[f"{name}_known"] = sums["n"] - np.bincount(codes[toll.unknown], minlength=len(places))
+        sums[f"{name}_bounds"] = np.bincount(codes[toll.bounds], minlength=len(places))
     return [
         {"value": value} | {name: int(totals[place]) for name, totals in sums.items()}
         for value, place in places.items()

@@ -53,7 +53,7 @@ def key_figures(total: Counts, period: str, link: str = "") -> KeyFigures:
         )
         notes = [_("At least this many")] * at_least + [fill(unknown, count=count)] * bool(count)
         label = str(MEASURES[name])
-        return Figure(label, getattr(total, name), note="; ".join(notes), at_least=at_least)
+        return Figure(label, getattr(total, name), note=". ".join(notes), at_least=at_least)
 
     accidents = Figure(_("Accidents"), total.accidents, note=period, link=link)
     return KeyFigures([accidents, *map(toll, TOLLS)])

@@ -51,13 +51,13 @@ def bars_of(counts: Iterable[Counts | None], measure: str, links: Iterable[str] 
     )
 
 
-def toll_note(total: Counts, measure: str = "accidents") -> str:
-    """How to read the sums of a chart that shows `measure`, and of its table."""
+def toll_note(total: Counts, measure: str) -> str:
+    """How to read the sums of a chart that shows `measure`."""
     notes = []
     if measure in TOLLS and (unknown := getattr(total, f"{measure}_unknown")):
         note = _("Accidents that add nothing here because the figure is not known: %(count)s.")
         notes.append(note % {"count": Cell(unknown, format=",d").text})
-    if any(map(total.is_lower_bound, TOLLS)):
+    if total.is_lower_bound(measure):
         notes.append(
             _("A plus sign means “at least”: some of the sources give only a lower bound.")
         )

@@ -19,7 +19,7 @@ from noupath.paths import FIXTURES
 Frame = tuple[float, float, float, float]  # west, south, east, north
 Lines = list[list[Point]]
 
-_POINTS_ACROSS = 700  # a finer line would not show on a page
+_POINTS_ACROSS = 600  # a finer line would not show on a page
 _LEAST_SPAN_DEG = 0.35
 #: A river is often an upazila's border, and in the estuary its middle is far from any bank.
 _REACHES_DEG = (0.012, 0.04, 0.1)

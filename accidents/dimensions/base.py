@@ -66,7 +66,9 @@ class Dimension:
         """Make `expression` usable on the accidents."""
         if not self.of_vessel:
             return accidents
-        return accidents.alias(craft=FilteredRelation("vessels", condition=Q(vessels__position=1)))
+        # Positions start at 1. Asked for "= 1", SQLite passes over the index that covers the count.
+        is_first = Q(vessels__position__lte=1)
+        return accidents.alias(craft=FilteredRelation("vessels", condition=is_first))
 
 
 def fixed(pairs: Iterable[tuple[Any, StrOrPromise]]) -> Callable[[], list[Category]]:

@@ -16,6 +16,7 @@ from accidents.models import Accident, District, Division, River, Route, Service
 # A stretch is one river in one upazila. As one number it is counted like any other column.
 _RIVER_STEP = 1_000_000
 _STRETCH = Cast("named_river", BigIntegerField()) * _RIVER_STEP + Cast("upazila", BigIntegerField())
+_UPAZILA_NAMES = ("slug", "name", "name_bn", "district__name", "district__name_bn")
 _DERIVED = _("Includes places that were worked out from the recorded words or position.")
 
 
@@ -38,7 +39,7 @@ def _divisions() -> list[Category]:
 
 
 def _upazilas() -> list[Category]:
-    upazilas = Upazila.objects.prefetch_related("district")
+    upazilas = Upazila.objects.select_related("district").only(*_UPAZILA_NAMES)
     return [Category(upazila.slug, upazila.full_name, [upazila.pk]) for upazila in upazilas]
 
 
@@ -51,7 +52,7 @@ def _stretch(river: River, upazila: Upazila) -> Category:
 def _stretches(values: Collection[int | None]) -> list[Category]:
     pairs = sorted(divmod(value, _RIVER_STEP) for value in values if value)
     rivers = River.objects.in_bulk({river for river, _upazila in pairs})
-    upazilas = Upazila.objects.prefetch_related("district").in_bulk({pair[1] for pair in pairs})
+    upazilas = Upazila.objects.select_related("district").in_bulk({pair[1] for pair in pairs})
     return [_stretch(rivers[river], upazilas[upazila]) for river, upazila in pairs]
 
 

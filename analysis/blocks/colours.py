@@ -12,8 +12,8 @@ WATER = "#dcebf5"
 SERIES = (PRIMARY, "#eda12f", "#3c8d9e", "#c3d0da", "#7d2a0a", "#8f9aa5")
 # Light to dark, for the areas of a map.
 BLUES = ("#dbe9f3", "#a6c8e0", "#68a1c8", "#3474a3", "#123f61")
-# The same for a map with water, on which blue must mean water.
-EARTHS = ("#fdebb4", "#f9c66b", "#ee9440", "#c9561a", "#7d2408")
+# The same for a map with water, on which blue must mean water. In grey, all are darker than it.
+EARTHS = ("#f8cf6e", "#f0a340", "#d97426", "#a84011", "#5f1b06")
 RIVER = "#2f7fb8"
 # Light to dark, for risk: `Cell.shade` indexes this.
 HEAT = ("#fff8e1", "#fde3a0", "#f8b863", "#ea8245", "#a3300f")

@@ -21,6 +21,7 @@ from analysis.inference.mathematics import poisson_interval
 from analysis.statistics import Breakdown, Counts, Survey, breakdown, count_groups
 
 Group = dict[str, Any]
+YEARS_BEFORE = 10
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Year:
 
 
 class Timeline:
-    """It reads every year, so that a period can be compared with the years before it."""
+    """It reads the period and the ten years before it, and other years only if asked for one."""
 
     def __init__(self, selection: Selection) -> None:
         self.selection = selection
@@ -55,7 +56,9 @@ class Timeline:
         self.basis = selection.basis()
         self._sources = self.basis.sources
         self._groups: dict[int | None, list[Group]] = defaultdict(list)
-        accidents = replace(selection, first_year=None, last_year=None).accidents(self.basis)
+        first = selection.first_year and selection.first_year - YEARS_BEFORE
+        self._read = range(first or 0, (selection.last_year or 9999) + 1)
+        accidents = replace(selection, first_year=first).accidents(self.basis)
         source = self.basis.credited_source
         for group in count_groups(accidents, of=source, y=F("year"), m=F("month")):
             self._groups[self.year_of(group["y"], group["m"])].append(group)
@@ -70,6 +73,8 @@ class Timeline:
         return None if month is None else year - (month < FISCAL_START_MONTH)
 
     def year(self, year: int) -> Year:
+        if year not in self._read:
+            return self._all_years.year(year)
         groups = self._groups.get(year, [])
         sources = frozenset(source.pk for source, years in self._covered.items() if year in years)
         is_over = year < self._year_in_progress
@@ -186,6 +191,10 @@ class Timeline:
             return self.refusal
         return _("The year is not over, so it has no yearly rate.")
 
+    @cached_property
+    def _all_years(self) -> "Timeline":
+        return Timeline(replace(self.selection, first_year=None, last_year=None))
+
     def _whole_sources(self) -> list[Source]:
         """A source of one type is whole if the selection, or every source, is of that type."""
         types = set(self.selection.filters.get("type") or (s.covers_type for s in self._sources))
@@ -200,7 +209,7 @@ class Timeline:
         if self.selection.fiscal:  # both halves must be stated, as far as they have run
             running = self._year_in_progress
             years = {y for y in years if y + 1 in years or y == running == self.today.year}
-        return {year for year in years if self._is_wholly_selected(year)}
+        return {year for year in years if year in self._read and self._is_wholly_selected(year)}
 
     def _years_mixed(self) -> set[int]:
         """The stated years that also count accidents from a source that is not complete."""

@@ -23,6 +23,7 @@ from reports.charts.axes import LABEL_SIZE, Scale, drawable, legend, make_scale,
 from reports.charts.geometry import text_height
 
 PLOT_HEIGHT = 170
+SLACK = 1.1  # A browser that lacks Noto Sans sets the names in a wider font.
 MOST_TURNED = 12  # Up to this many categories, names that do not fit turn the chart on its side.
 
 
@@ -95,7 +96,7 @@ def _rows(
     chart: BarChart, groups: list[list[Bar]], scale: Scale, width: float
 ) -> tuple[list[Shape], float]:
     """Horizontal bars, each with its value at its end, which makes an axis needless."""
-    names_width = min(widest(chart.categories) + 1, width * 0.42)
+    names_width = min(widest(chart.categories) * SLACK + 1, width * 0.45)
     labels_width = widest(bar.label for group in groups for bar in group) + 8
     left = names_width + 8 + (labels_width if scale.low < 0 else 0)
     right = width - labels_width
@@ -104,7 +105,7 @@ def _rows(
     shapes: list[Shape] = []
     y = 2.0
     for name, group in zip(chart.categories, groups, strict=True):
-        label = Text(names_width, 0, name, LABEL_SIZE, anchor="end", width=names_width)
+        label = Text(names_width, 0, name, LABEL_SIZE, anchor="end", width=names_width / SLACK)
         height = max(text_height(label), thickness * len(group)) + 9
         shapes.append(Group([label], y=y + height / 2))
         for index, bar in enumerate(group):

@@ -35,7 +35,7 @@ MARGIN = 8
 CALLOUT_WIDTH, CALLOUT_STEP = 124, 18
 NO_VALUE = "#e2e4e6"
 BORDER = "#7d8b98"
-OPEN_WATER, OTHER_LAND, RIVER_NAME = "#c2dff2", "#f1f2f3", "#17547f"
+OPEN_WATER, OTHER_LAND, RIVER_NAME = "#d6ebf9", "#f8f8f6", "#17547f"
 REACH_WIDTHS = (2.5, 3.5, 4.5, 6, 7.5)
 
 Projection = Callable[[Point], Point]

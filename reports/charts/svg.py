@@ -55,7 +55,7 @@ def _shape(shape: Shape) -> str:
         case Polygon():
             return _element(
                 "path",
-                d="".join(f"{_path(ring)}Z" for ring in (shape.points, *shape.rings) if ring),
+                d=_Path("".join(f"{_path(r)}Z" for r in (shape.points, *shape.rings) if r)),
                 fill=shape.fill or "none",
                 fill_rule="evenodd",
                 fill_opacity=f"{shape.opacity:g}" if shape.opacity < 1 else None,
@@ -125,7 +125,9 @@ def _element(tag: str, body: str = "", /, **attributes: str | float | None) -> s
 
 
 def _attribute(value: str | float) -> str:
-    return _number(value) if isinstance(value, int | float) else _text(value)
+    if isinstance(value, int | float):
+        return _number(value)
+    return value if isinstance(value, _Path) else _text(value)
 
 
 def _text(text: str) -> str:
@@ -136,5 +138,11 @@ def _number(value: float) -> str:
     return f"{value:.1f}".removesuffix(".0")
 
 
-def _path(points: Sequence[Point]) -> str:
-    return "M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in points) if points else ""
+class _Path(str):
+    """Only numbers and commands. Searching a map's long paths for things to escape takes time."""
+
+    __slots__ = ()
+
+
+def _path(points: Sequence[Point]) -> _Path:
+    return _Path("M" + " ".join([f"{x:.1f},{y:.1f}" for x, y in points]) if points else "")

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from accidents.basis import holds_every_kind
 from accidents.selection import Selection
 from analysis import inference
 from reports.dashboard.charts import CHARTS
@@ -28,12 +29,24 @@ class Topic:
         charts = (CHARTS[key] for key in (*self.wide, *self.left, *self.right))
         return list(dict.fromkeys(key for chart in charts for key in chart.dimensions(selection)))
 
+    @property
+    def has_map(self) -> bool:
+        return any(key.endswith("map") for key in (*self.left, *self.right))
+
     def findings(self, reading: Reading) -> list[str]:
         """Each test's result and what they rest on. Tests that decline alike say so once."""
         if not self.tests:
             return []
         sentences = [result.sentence for result in self.tests(reading)]
-        return list(dict.fromkeys([*sentences, reading.timeline.note]))
+        sentences.append(reading.timeline.note)
+        counted = (source for source, records in reading.survey.provenance.sources if records)
+        if any(holds_every_kind(source) and not source.first_year for source in counted):
+            advice = _(
+                "If a source holds every accident of some years, an administrator can state "
+                "those years under Sources."
+            )
+            sentences.append(str(advice))
+        return list(dict.fromkeys(sentences))
 
 
 def _each(*tests: Callable[[inference.Timeline], Any]) -> Callable[[Reading], list[Any]]:

@@ -32,6 +32,8 @@ _sees_statistics = permission_required(roles.VIEW_STATISTICS, raise_exception=Tr
 @_sees_statistics
 def topic_page(request: UserRequest, name: str) -> HttpResponse:
     topic, context = TOPICS[name], _frame(request, name)
+    if topic.has_map:  # these two narrow it
+        context["form"].main = ["from", "to", "type", "division", "district"]
     try:
         reading = _reading(request, topic.dimensions)
         context |= _summary(reading)

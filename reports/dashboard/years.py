@@ -14,7 +14,6 @@ from analysis.statistics import Counts, totals
 from reports.dashboard.links import accidents_link, links_by
 from reports.dashboard.reading import Reading
 from reports.figures import toll_columns, toll_values
-from reports.measures import toll_note
 
 _OTHERS = ("fatal", "very_serious", "involved")
 
@@ -59,7 +58,7 @@ def measures_by_year(reading: Reading) -> Table:
         ],
         rows,
         [_("Total"), *row("", total, list(others)), ""],
-        note=f"{gaps} {toll_note(total)}".strip(),
+        note=gaps,
     )
 
 

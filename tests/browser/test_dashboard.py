@@ -35,3 +35,16 @@ def test_the_pages_fit_a_phone_and_pass_axe(new_page, sign_in, audit, analyst):
     page.goto("/")
     page.get_by_role("link", name="Collision – Accidents: 27").press("Enter")
     expect(page.get_by_role("heading", name="27 accidents")).to_be_visible()
+
+
+def test_a_wide_table_sorts_and_hides_no_column_on_a_phone(new_page, sign_in, analyst):
+    page = new_page(viewport=PHONE)
+    sign_in(page, analyst)
+    page.goto("/dashboard/years/?source=press&from=2019&to=2022")
+    years = page.locator("tbody th")
+    expect(years).to_have_text(["2022", "2021", "2020", "2019"])
+    page.get_by_role("button", name="Accidents").click()
+    expect(years).to_have_text(["2021", "2022", "2020", "2019"])  # 9, 6, 3 and 3 in the press list
+    for cell in page.locator("tbody tr").first.locator("td").all():
+        box = cell.bounding_box()
+        assert box["x"] + box["width"] <= PHONE["width"]

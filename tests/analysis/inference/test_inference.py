@@ -85,6 +85,11 @@ def test_an_imported_file_covers_nothing_after_its_last_record():
     assert complete(Timeline(Selection(["old"], 2016, 2018))) == {2016: 0, 2017: 1, 2018: None}
 
 
+def test_a_year_far_from_the_period_is_read_when_it_is_asked_for():
+    record({2001: 2, 2020: 1, 2021: 3})
+    assert [ours(2020).year(year).complete.accidents for year in (2001, 2021)] == [2, 3]
+
+
 def test_years_that_a_filter_empties_are_not_zeros():
     record({2019: 2, 2020: 3})
     assert complete(ours(2019, 2020, filters={"year": ["2020"]})) == {2019: None, 2020: 3}
@@ -101,7 +106,7 @@ def test_a_complete_year_has_one_count_and_the_note_says_whose():
     record({2021: 3})
     timeline = Timeline(Selection(first_year=2020, last_year=2021))
     assert timeline.years[1].recorded.accidents == timeline.years[1].complete.accidents == 3
-    assert "rest on: Department of Shipping (2021–2022). “Press reports” is a" in timeline.note
+    assert "rest on: Department of Shipping (2021). “Press reports” is a" in timeline.note
     assert timeline.only_in == "2021"
 
 
