@@ -148,7 +148,7 @@ class StudyRecommendation(models.Model):
     """A control option that an analyst has put into the yearly report, from one run of a study."""
 
     run = models.ForeignKey(Run, models.PROTECT, "recommendations", verbose_name=_("run"))
-    #: The option's name in that run.
+    #: The option's name, which follows a renaming in the study.
     option = public(models.CharField(_("control option"), max_length=200))
     text = erasable(
         models.TextField(
@@ -175,6 +175,10 @@ class StudyRecommendation(models.Model):
         settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, verbose_name=_("added by")
     )
     created_at = models.DateTimeField(_("added"), auto_now_add=True)
+    #: A report made between these two times lists it as it is now worded. Null for "since it was
+    #: added" and for "still open".
+    listed_from = models.DateTimeField(null=True, editable=False)
+    listed_until = models.DateTimeField(null=True, editable=False)
 
     class Meta:
         ordering = ["pk"]

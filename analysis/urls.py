@@ -3,12 +3,12 @@ from importlib.util import find_spec
 from django.urls import URLPattern, URLResolver, include, path
 
 from analysis.workbench.registry import kinds_by_package
-from analysis.workbench.views import editing, files, models, runs
+from analysis.workbench.views import editing, files, home, models, runs
 
 app_name = "analysis"
 _VERSION = "models/<slug:slug>/versions/<int:number>/"
 urlpatterns: list[URLPattern | URLResolver] = [
-    path("", models.home, name="home"),
+    path("", home.home, name="home"),
     path("new/<slug:key>/", editing.new, name="new"),
     path("import/", files.import_model, name="import"),
     path("models/<slug:slug>/", models.overview, name="model"),

@@ -13,7 +13,7 @@ from pydantic import BaseModel
 from analysis.blocks import Block, Table, format_number
 from analysis.engines.errors import InputError
 from analysis.engines.quantities import Quantity
-from analysis.models import StoredModel
+from analysis.models import ModelVersion, StoredModel
 from analysis.workbench.context import Context
 from analysis.workbench.names import Name, Order
 
@@ -123,6 +123,16 @@ class Lever:
 
 
 @dataclass(frozen=True)
+class Brief:
+    """What the first page says of a model that answers the department's own question."""
+
+    blocks: Sequence[Block]
+    pages: Sequence[Page] = ()
+    #: The page puts the heaviest first.
+    weight: float = 0
+
+
+@dataclass(frozen=True)
 class Limits:
     """What a run started from the web may use."""
 
@@ -195,6 +205,8 @@ class Kind(Generic[InputsT]):
     orders: Callable[[Any], Iterable[Order]] = lambda _data: ()
     #: Renames what is kept outside the inputs. Given them under their old names and their new.
     on_rename: Callable[[StoredModel, Any, Any], None] | None = None
+    #: For /analysis/, which opens with these. None leaves the model among the others.
+    brief: Callable[[ModelVersion], Brief | None] | None = None
     #: Divides the editor into pages. Every input must be on one.
     steps: Sequence[Step] = ()
     #: What a safety study offers to act on. Without it, every number that the editor shows.

@@ -12,6 +12,7 @@ def test_an_analyst_describes_a_launch_and_then_spills_oil_in_an_imported_river(
     page.set_viewport_size(PHONE)
     sign_in(page, analyst)
     page.goto("/analysis/")
+    page.get_by_text("All kinds of model").click()
     page.get_by_role("link", name="New : Loss of life on a struck ferry").click()
     page.get_by_label("Name", exact=True).fill("Sadarghat")
     field(page, "collisions_a_year").fill("3")

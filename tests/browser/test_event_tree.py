@@ -12,6 +12,7 @@ def test_an_analyst_builds_a_tree_links_it_to_the_register_and_reads_the_result(
     sign_in(page, analyst)
     page.goto("/analysis/")
     audit(page)
+    page.get_by_text("All kinds of model").click()
     page.get_by_role("link", name="New : Event tree").click()
     page.get_by_label("Name", exact=True).fill("Chandpur")
     page.get_by_label("Frequency (a year)", exact=True).fill("8 a month")

@@ -18,7 +18,7 @@ def test_an_analyst_builds_a_tree_without_javascript_and_reads_its_result(
     page = new_page(java_script_enabled=False)
     sign_in(page, analyst)
     page.goto("/analysis/")
-    page.get_by_role("link", name="New : Fault tree").click()
+    page.get_by_role("link", name="New fault tree").click()
     page.get_by_label("Name", exact=True).fill("Fire")
     page.get_by_role("button", name="Start the tree").click()
     add(page, "an event", "Lightning", probability="0.1")

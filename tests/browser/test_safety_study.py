@@ -10,7 +10,7 @@ def test_an_analyst_takes_a_study_from_hazard_to_pdf(page, sign_in, analyst, aud
 
     sign_in(page, analyst)
     page.goto("/analysis/")
-    page.get_by_role("link", name="New : Safety study").click()
+    page.get_by_role("link", name="New safety study").click()
     page.get_by_label("Name", exact=True).fill("Night sailing")
     page.get_by_label("Applies, row 17", exact=True).check()
     press("Next step")

@@ -7,6 +7,7 @@ from analysis.blocks import Block
 from analysis.diagrams.fault_tree import label_of
 from analysis.diagrams.tree_tables import top_value_note
 from analysis.kinds.fault_tree import conditions, presenting, register, solving, starting
+from analysis.kinds.fault_tree.briefing import brief
 from analysis.kinds.fault_tree.schema import KEY, TreeInputs
 from analysis.kinds.fault_tree.sketch import solved
 from analysis.kinds.fault_tree.viewport import Viewport
@@ -69,6 +70,7 @@ KIND = Kind(
     names=names,
     starter=starting.empty_tree,
     preview=preview,
+    brief=brief,
     glance=glance,
     conditions=conditions.conditions,
     objections=conditions.objections,

@@ -2,7 +2,6 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Max
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -10,45 +9,17 @@ from django.views.decorators.http import require_POST, require_safe
 
 from analysis.blocks import Block, KeyFigures, Note
 from analysis.engines.errors import ModelError
-from analysis.models import ModelVersion, Run, StoredModel
+from analysis.models import ModelVersion, Run
 from analysis.workbench import presenting, services
 from analysis.workbench.differences import differences
 from analysis.workbench.glancing import glance
-from analysis.workbench.kind import Purpose
 from analysis.workbench.listing import Listing
 from analysis.workbench.objections import disagreeing_links
 from analysis.workbench.problems import validate
-from analysis.workbench.registry import all_kinds, get_kind
+from analysis.workbench.registry import get_kind
 from analysis.workbench.views.common import for_analysts, model_context, model_or_404, number_in
 from analysis.workbench.views.forms import SeedForm
 from noupath.http import UserRequest
-
-
-@require_safe
-@for_analysts
-def home(request: UserRequest) -> HttpResponse:
-    shows_archived = "archived" in request.GET
-    models = list(
-        StoredModel.objects.filter(is_archived=shows_archived)
-        .annotate(last_run_at=Max("versions__runs__created_at"))
-        .order_by("is_built_in", "name", "pk")
-    )
-    groups = [
-        (
-            purpose.label,
-            [
-                (kind, [model for model in models if model.kind == kind.key])
-                for kind in all_kinds().values()
-                if kind.purpose == purpose
-            ],
-        )
-        for purpose in Purpose
-    ]
-    context = {
-        "groups": [(label, kinds) for label, kinds in groups if kinds],
-        "shows_archived": shows_archived,
-    }
-    return render(request, "analysis/home.html", context)
 
 
 def preview(version: ModelVersion) -> list[Block]:

@@ -95,6 +95,8 @@ def binding(request: UserRequest, slug: str) -> HttpResponse:
     if saving.page.is_sent and form.is_valid():
         try:
             data = inputs.model_dump() | _binding_of(form, request.POST)
+            if data["accident_type"] != inputs.accident_type:
+                data["other_types"] = []
             model = save(saving, data, _("Chose the accidents that the tree follows."))
         except (ModelError, ValidationError) as error:
             _refuse(form, error)
@@ -160,17 +162,18 @@ def _formula(evidence: CauseEvidence) -> list[Block]:
 @for_analysts
 def trace(request: UserRequest) -> HttpResponse:
     """The address holds the whole question, so a run's links work after its tree has changed."""
-    kind = request.GET.get("type", "")
+    kind, *others = request.GET.getlist("type") or [""]
     causes = list(
         Cause.objects.filter(code__in=[c for c in request.GET.getlist("of") if c.isprintable()])
     )
     try:
-        if kind not in AccidentType.values or not causes:
+        if not {kind, *others} <= set(AccidentType.values) or not causes:
             raise ValidationError(_("Choose a probability in a fault tree to see its accidents."))
         evidence = cause_evidence(
             kind,
             Selection.from_query(request.GET),
             use_published=request.GET.get("published") != "0",
+            other_types=others,
         )
     except ValidationError as error:
         context: dict[str, Any] = {"blocks": [Note(" ".join(error.messages), warning=True)]}
@@ -189,7 +192,11 @@ def trace(request: UserRequest) -> HttpResponse:
         links=[each.get_absolute_url() for each in page],
     )
     blocks = [*_formula(evidence), _weight_table(evidence, causes), *[table] * bool(table.rows)]
-    context = {"blocks": blocks, "page": page, "type": AccidentType(kind).label}
+    context = {
+        "blocks": blocks,
+        "page": page,
+        "type": " / ".join(str(AccidentType(key).label) for key in (kind, *others)),
+    }
     return render(request, "analysis/fault_tree/trace.html", context)
 
 
