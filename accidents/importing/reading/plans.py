@@ -12,7 +12,7 @@ from accidents.exporting.schema import MARKS
 from accidents.importing.files import cell_text
 from accidents.importing.mapping import Mapping
 from accidents.importing.problems import Problem
-from accidents.importing.reading.coding import CODERS
+from accidents.importing.reading.coding import CODERS, vocabulary_of
 from accidents.importing.reading.columns import Column, substitute_key
 from accidents.importing.reading.conventions import Conventions, Notes
 from accidents.importing.reading.entries import Scope
@@ -153,6 +153,11 @@ class Planner:
             )
             for index, target in targets.items()
         ]
+        for column in columns:
+            if column.target.kind in CODERS:
+                vocabulary_of(
+                    column.style
+                )  # now, so that a fault in its mapping is among the notes
         return Plan(columns, self._constants(), self.mapping)
 
     def unread_columns(self, table: Table, targets: dict[int, Target]) -> list[Problem]:

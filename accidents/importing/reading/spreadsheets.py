@@ -33,7 +33,6 @@ class Spreadsheet:
         self.sheets, self.mapping, self.notes = sheets, mapping, Notes()
         self.lists = Vocabularies(mapping, self.notes.warnings)
         self.plans: dict[Table, Plan] = {}
-        self.planner = Planner(mapping, self.lists, self.notes)
         self.pages = [SheetReading(sheet, len(sheet.filled_rows())) for sheet in sheets]
         for page in self.pages:
             self._open(page)

@@ -21,7 +21,7 @@ from accidents.text import search_key
 CARRIED = r"(?:brought|carried) (?:forward|over)|[bc] ?f|জের|ইজা"
 LABEL = (
     r"(?:(?:grand|sub|gr?|net|running) ?)?totals?|sum|in all|altogether"
-    r"|(?:সর্ব|উপ|সাব) ?মোট|মোটঃ?|(?:সর্ব|উপ)মোটঃ|যোগফল|সমষ্টি|একুনে"
+    r"|(?:(?:সর্ব|উপ|সাব) ?)?মোট(?: ?ঃ)?|যোগফল|সমষ্টি|একুনে"
     rf"|সর্বসাকুল্যে|সাকুল্যে|(?:সাব ?)?টোটাল|{CARRIED}"
 )
 #: Words that say what a total is of.
