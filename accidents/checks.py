@@ -48,4 +48,5 @@ def faults_of(model: type[Versioned], field: "models.Field[Any, Any]") -> Iterat
 
 def _asked(model: type[Versioned]) -> set[str]:
     in_form = [name for s in sections.SECTIONS if s.model is model for name in s.fields]
-    return {*in_form, *sections.AS_RECORDED.get(model, ())}
+    derivable = sections.FROM_GAZETTEER if model is Accident else ()
+    return {*in_form, *derivable, *sections.AS_RECORDED.get(model, ())}

@@ -40,6 +40,7 @@ _DEPENDS_ON = {
     "type_detail": ("type",),
     "followed_by": ("type",),
     "toll_stage": ("deaths",),
+    "upazila": ("district",),
     "named_river": ("river",),
     "service_route": ("route_as_recorded",),
     "landmark_distance_m": ("landmark",),

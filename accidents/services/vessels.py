@@ -61,8 +61,8 @@ def describe_hulls(keys: Collection[int]) -> None:
         )
         for key, name, number in entries.values_list("vessel", "name", "registration_number"):
             reports[key].append((name, number))
-        changed = []
-        for hull in Vessel.objects.filter(pk__in=reports).order_by("pk"):
+        changed, reported = [], [key for key in some if key in reports]
+        for hull in Vessel.objects.filter(pk__in=reported).order_by("pk"):
             before = [getattr(hull, name) for name in _DESCRIPTION]
             _describe(hull, reports[hull.pk])
             if before != [getattr(hull, name) for name in _DESCRIPTION]:

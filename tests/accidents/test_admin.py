@@ -9,7 +9,16 @@ from PIL import Image
 from accidents import services
 from accidents.choices import RouteClass
 from accidents.duplicates.services import merge
-from accidents.models import Accident, Cause, InvolvedVessel, Person, Recommendation, Route, Source
+from accidents.models import (
+    Accident,
+    Cause,
+    InvolvedVessel,
+    Person,
+    Recommendation,
+    Route,
+    ServiceRoute,
+    Source,
+)
 from tests.factories import file_draft, make_accepted
 
 REGISTER_MODELS = [m for m in admin.site._registry if m._meta.app_label == "accidents"]
@@ -46,6 +55,7 @@ def as_shown(browser, url):
 
 @pytest.mark.parametrize("model", REGISTER_MODELS, ids=lambda model: model.__name__)
 def test_every_list_searches_and_opens_its_rows(browser, accident, model):
+    ServiceRoute.objects.create(slug="a-b", name="A-B")
     listing = reverse(f"admin:accidents_{model._meta.model_name}_changelist")
     assert browser.get(listing, {"q": "মেঘনা 100%"}).status_code == 200
     assert browser.get(listing).status_code == 200

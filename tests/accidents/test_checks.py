@@ -1,9 +1,10 @@
 import uuid
 
 import pytest
+from django.core.checks.registry import registry
 from django.db import models
 
-from accidents.checks import faults_of
+from accidents.checks import check_report_fields, faults_of
 from accidents.models import Accident
 
 
@@ -23,3 +24,8 @@ from accidents.models import Accident
 def test_a_field_that_a_door_would_mishandle_is_refused(name, field, faults):
     field.set_attributes_from_name(name)
     assert [error.id.removeprefix("accidents.") for error in faults_of(Accident, field)] == faults
+
+
+def test_the_check_is_run_by_django_and_passes():
+    assert check_report_fields in registry.get_checks()
+    assert check_report_fields() == []

@@ -35,7 +35,7 @@ def test_the_list_finds_what_the_list_page_finds(api_of, client_of, analyst):
 
 def test_a_bad_query_is_refused(api_of, analyst):
     api = api_of(analyst)
-    for query in ["typ=fire", "type=boom", "from=x", "page=0", "page_size=501", "counted=no"]:
+    for query in ["typ=fire", "type=boom", "from=x", "page=0", "page_size=501", "counted=x"]:
         assert api.get(f"{URL}?{query}").status_code == 400, query
     assert "Did you mean “district”?" in api.get(f"{URL}?distrct=dhaka").json()["detail"]
     assert api.get(f"{URL}?page=99").status_code == api.get(f"{URL}{10**30}/").status_code == 404
