@@ -3,7 +3,6 @@
 A value that a person or a column gave is never touched. A derived value follows the words.
 """
 
-from copy import copy
 from functools import cached_property
 
 from django.db.models import Model
@@ -39,25 +38,8 @@ class Deriver:
 
     def fill(self, accident: Accident) -> None:
         """For a new accident."""
-        marks = self._true_marks(accident) if accident.derived else set()
+        marks = {name for name in accident.derived_fields if vars(accident).get(f"{name}_id")}
         self._write(accident, self._area(accident) | self._route(accident), marks)
-
-    def _true_marks(self, accident: Accident) -> set[str]:
-        """An export comes with its marks, but somebody may have changed a value in the file."""
-        claimed = [name for name in accident.derived_fields if name in DERIVABLE]
-        blank = copy(accident)
-        for name in claimed:
-            setattr(blank, name, None)
-        found = self._area(blank) | self._route(blank)
-        marks = {
-            name for name in claimed if found.get(name) and found[name] == getattr(accident, name)
-        }
-        upazila = accident.upazila
-        if upazila and accident.district_id not in (None, upazila.district_id):
-            for name in marks & {"district", "upazila"}:
-                setattr(accident, name, None)
-                marks.remove(name)
-        return marks
 
     def refresh(self, accident: Accident, stored: Accident) -> None:
         """For a changed accident. Nothing is read again unless what it is read from changed."""

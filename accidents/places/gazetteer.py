@@ -62,6 +62,10 @@ class Gazetteer:
         self.courses: dict[str, set[str]] = defaultdict(set)
         for row in _table("river-upazilas"):
             self.courses[slugify(row["river"])].add(row["upazila_pcode"])
+        self._districts_on = {
+            river: {self.district_of[upazila] for upazila in course}
+            for river, course in self.courses.items()
+        }
         self.by_key: dict[str, list[Entry]] = {}
         self.by_letters: dict[str, list[Entry]] = {}
 
@@ -102,8 +106,7 @@ class Gazetteer:
 
     def may_pass(self, river: str, district: str) -> bool:
         """The course of a river that an administrator added is not known, so it may be anywhere."""
-        course = self.courses.get(river)
-        return not course or any(self.district_of[upazila] == district for upazila in course)
+        return district in self._districts_on.get(river, [district])
 
 
 def current_gazetteer() -> Gazetteer:

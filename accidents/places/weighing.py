@@ -123,6 +123,8 @@ class _Scales:
             ):
                 return ""  # it may be the division, or the district with a namesake in it
             del fixed[mention]
+        if len(fixed) < 2:
+            return next(iter(fixed.values()), "")
         distinct = {mention.token.key: mention for mention in fixed}.values()
         votes = Counter(district for mention in distinct for district in mention.districts)
         agreed = [d for d, count in votes.items() if count > 1 and self._witnesses(d)]

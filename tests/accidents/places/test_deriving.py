@@ -5,6 +5,7 @@ from django.core.management import call_command
 
 from accidents import services
 from accidents.models import Accident, District, ServiceRoute, Upazila
+from accidents.rules import InvalidReportError
 from noupath.installation import install_bundled_data
 from tests.factories import file_draft, make_accepted
 
@@ -98,3 +99,9 @@ def test_the_api_marks_what_is_derived(draft, api_of, clerk):
     record = api_of(clerk).get(f"/api/v1/accidents/{draft.pk}/").json()
     assert (record["upazila"], record["named_river"]) == ("BD10090065", "meghna")
     assert record["derived"] == ["district", "upazila", "named_river", "service_route"]
+
+
+def test_an_upazila_of_another_district_is_refused_even_if_it_is_marked_as_derived():
+    monpura = Upazila.objects.get(name="Monpura")
+    with pytest.raises(InvalidReportError, match="Monpura is in the district of Bhola"):
+        make_accepted(district="chandpur", upazila=monpura, derived="upazila")
