@@ -51,8 +51,8 @@ def files(megabytes: int) -> dict[str, Callable[[Path], object]]:
     wide = "<row>" + '<c r="ALL1"><v>1</v></c>' + "</row>"
     return {
         "One accident": lambda path: path.write_bytes(workbook()),
-        "A stray cell in S999001": lambda path: path.write_bytes(workbook("S999001")),
-        "A stray cell in ALL40": lambda path: path.write_bytes(workbook("ALL40")),
+        "A stray cell in S999001": lambda path: path.write_bytes(with_stray_cell("S", 999_001)),
+        "A stray cell in ALL40": lambda path: path.write_bytes(with_stray_cell("ALL", 40)),
         "Merged to the sheet's end": lambda path: path.write_bytes(
             changed(
                 "</sheetData>",
@@ -79,18 +79,21 @@ def files(megabytes: int) -> dict[str, Callable[[Path], object]]:
         "CSV of 1,000 accidents": lambda path: path.write_text(
             "\n".join([",".join(HEAD), *(f"13/4/2019,MV {n},1" for n in range(1000))])
         ),
-        "The largest CSV": lambda path: write_lines(path, line * 40_000, megabytes),
+        "The largest CSV": lambda path: write_lines(path, line * (10**6 // len(line)), megabytes),
     }
 
 
-def workbook(stray: str = "") -> bytes:
+def workbook() -> bytes:
     with xlsxwriter.Workbook(file := io.BytesIO()) as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, HEAD)
         sheet.write_row(1, 0, ROW)
-        if stray:
-            sheet.write(stray, ".")
     return file.getvalue()
+
+
+def with_stray_cell(column: str, row: int) -> bytes:
+    cell = f'<c r="{column}{row}" t="inlineStr"><is><t>.</t></is></c>'
+    return changed("</sheetData>", f'<row r="{row}">{cell}</row></sheetData>')
 
 
 def changed(old: str, new: str) -> bytes:

@@ -32,6 +32,13 @@ class _Select(forms.Select):
     # Django renders a template for each option, and these forms have thousands.
     template_name = "importing/_select.html"
 
+    def optgroups(self, name: str, value: list[str], attrs: Any = None) -> list[Any]:
+        """Pairs of a key and a label, in place of a dictionary for each option."""
+        return [
+            (key, label) if isinstance(label, list) else ("", [(key, label)])
+            for key, label in self.choices
+        ]
+
 
 def _choice(label: str, choices: list[Any], initial: str) -> forms.ChoiceField:
     return forms.ChoiceField(
@@ -195,7 +202,7 @@ class ColumnsForm(_MappingForm):
 
     def _add_column_fields(self, n: int, column: Json) -> None:
         initial = column.get("proposed") or column["target"]
-        label = column.get("label", column["heading"])
+        label = column.get("label") or column["heading"]
         self.fields[f"target-{n}"] = _choice(label, self._targets, initial)
         if column["unit"]:
             label = gettext("Unit of “%(heading)s”") % {"heading": label}

@@ -176,12 +176,14 @@ def _several_names(row: Row, plan: Plan) -> list[str]:
     if not (column := plan.by_key.get("vessel1_name")) or "source_key" in plan.by_key:
         return []
     text = cell_text(column.text(row.cells[column.index]))
-    names = vessel_names.vessel_names(text) if vessel_names.may_name_several(text) else []
+    if not vessel_names.may_name_several(text):
+        return []
+    names = vessel_names.vessel_names(text, has_own_columns="vessel2_name" in plan.by_key)
     return names if len(names) > 1 else []
 
 
 def _doubt_name(name: str, row: Row, plan: Plan, entry: Entry) -> None:
-    if vessel_names.may_name_several(name) and "source_key" not in plan.by_key:
+    if "vessel2_name" not in plan.by_key and vessel_names.may_name_several(name):
         message = _(
             "The cell is read as one vessel. If it names two, put a semicolon between them."
         )

@@ -23,6 +23,8 @@ from accidents.parsing.cells import shown
 Json = dict[str, Any]
 
 MOST_WORDINGS = 150
+#: The page has a long list of choices for each column.
+MOST_COLUMNS = 300
 EXAMPLES = 3
 SAMPLE_ROWS = 2000
 
@@ -34,15 +36,27 @@ def describe(pages: list[SheetReading], mapping: Mapping, lists: Vocabularies) -
     unread = [
         column["heading"] for column in columns if column["examples"] and not column["target"]
     ]
+    left_out = _leave_out_columns(groups)
     return {
         "sheets": [page.sheet.name for page in pages if page.sheet.name],
-        "groups": groups,
-        "columns": columns,
+        "groups": [group for group in groups if group["columns"]],
+        "columns": [column for group in read for column in group["columns"]],
+        "columns_not_shown": left_out,
         "unread": [
             heading for heading in dict.fromkeys(unread) if heading not in UNREAD_ON_PURPOSE
         ],
         "lists": [*_lists(pages, lists), *_words_for_counts(pages)],
     }
+
+
+def _leave_out_columns(groups: list[Json]) -> int:
+    """Those that are read are the last to go. Returns how many went."""
+    columns = [column for group in groups for column in group["columns"]]
+    columns.sort(key=lambda column: (not column["target"], not column["examples"]))
+    kept = set(map(id, columns[:MOST_COLUMNS]))
+    for group in groups:
+        group["columns"] = [column for column in group["columns"] if id(column) in kept]
+    return len(columns) - len(kept)
 
 
 def _alike(pages: list[SheetReading], mapping: Mapping) -> list[list[SheetReading]]:

@@ -188,11 +188,11 @@ class Planner:
 
     def _parts(self, table: Table, targets: dict[int, Target]) -> dict[int, str]:
         """The columns that are added up, each with the way in which its count is split."""
-        of_count = defaultdict(dict[int, str])
+        of_count: dict[str, dict[int, str]] = defaultdict(dict)
         for index, target in targets.items():
             if target.key in COUNTS:
                 of_count[target.key][index] = table.headings[index]
-        parts = {}
+        parts: dict[int, str] = {}
         for headings in (headings for headings in of_count.values() if len(headings) > 1):
             ways = {index: way_of_part(heading) for index, heading in headings.items()}
             wholes = [n for n, way in ways.items() if not way and is_whole_count(headings[n])]

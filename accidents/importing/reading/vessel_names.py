@@ -33,3 +33,24 @@ def vessel_names(text: str, *, has_own_columns: bool) -> list[str]:
 
     Where the other vessel has columns of its own, a semicolon alone proves nothing.
     """
+    if ITEM_NUMBER.match(text) and len(items := ITEM_NUMBER.split(text)[1:]) > 1:
+        return items
+    cuts = list(SEPARATOR.finditer(text))
+    names, start = [], 0
+    for cut, end in zip(cuts, [*(cut.start() for cut in cuts[1:]), len(text)], strict=False):
+        before, after = text[start : cut.start()], text[cut.end() : end]
+        if cut["joining"]:
+            is_between = bool(VESSEL.search(after) or KIND_OF_VESSEL.search(after))
+        else:
+            is_sure = cut["sure"] and not has_own_columns
+            is_between = bool(is_sure or (VESSEL.search(before) and VESSEL.search(after)))
+        if is_between and before and after:
+            names.append(before)
+            start = cut.end()
+    return [*names, text[start:]]
+
+
+def values_for_each(text: str, vessels: int) -> list[str] | None:
+    """Another cell of such a row, if it has a value for each vessel."""
+    pieces = BETWEEN_VALUES.split(text) if len(text) <= MOST_CHARACTERS else []
+    return pieces if len(pieces) == vessels else None

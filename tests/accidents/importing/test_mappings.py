@@ -127,6 +127,7 @@ def test_each_sheet_is_mapped_in_the_browser(browser):
     )
     columns = upload(browser, content)
     assert "Sheet: 2000s" in columns.text
+    assert columns.text.count('<option value="date" selected>') == 2
     changes = {"target-4": "place", "target-5": "deaths", "date_order-1": "month-first"}
     finish(browser, submit(browser, columns, changes))
     assert list(imported().values_list("date_key", "vessels__name", "place", "deaths")) == [

@@ -253,6 +253,11 @@ def test_several_vessels_take_their_own_types_and_numbers():
     ]
 
 
+def test_a_table_with_a_column_for_the_other_vessel_keeps_remarks_in_a_name():
+    text = 'Date,Ship1_Name,Ship2_Name,Type\n3/4/2019,"ALPHA, IMO 9000001; Malta",,Collision\n'
+    assert (run_import(text).warnings, found(NAME)) == ([], ["ALPHA, IMO 9000001; Malta"])
+
+
 def test_a_collision_of_what_may_be_two_names_is_queried():
     [warning] = run_import("Date,Vessel,Type\n3/4/2019,Shapla & Doel,Collision\n").warnings
     assert "semicolon" in warning.message
