@@ -27,8 +27,14 @@ def of_refusal(error: Exception) -> Json:
 
 
 def of_outcome(outcome: Outcome) -> Json:
-    problems = {n: _sentences(getattr(outcome, n)) for n in ("errors", "warnings", "skipped")}
-    return problems | {"sheet_counts": outcome.sheets}
+    doubts = set(outcome.doubts)
+    return {
+        "errors": _sentences(outcome.errors),
+        "doubts": _sentences(outcome.doubts),
+        "warnings": _sentences([each for each in outcome.warnings if each not in doubts]),
+        "skipped": _sentences(outcome.skipped),
+        "sheet_counts": outcome.sheets,
+    }
 
 
 def of_check(register: Register, outcome: Outcome, batch: Import) -> Json:

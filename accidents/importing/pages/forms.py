@@ -14,12 +14,14 @@ from accidents.importing.writing.destinations import (
     is_reviewer,
     objection_to_importing,
 )
-from accidents.importing.writing.matching import NEW
+from accidents.importing.writing.matching import EVERY_ROW, NEW, SAME
 from accidents.importing.writing.outcome import Summary
 from accidents.models import Source
 from noupath.accounts.models import User
 
 OWN_SOURCES = "*"
+#: With more than these, one answer can be given for them all.
+FEW_QUESTIONS = 5
 
 
 class UploadForm(forms.Form):
@@ -111,10 +113,21 @@ class AnswersForm(forms.Form):
                 widget=forms.RadioSelect(attrs={"id": f"question-{number}", "form": "confirm"}),
                 required=False,
             )
+        if len(self.questions) > FEW_QUESTIONS:
+            self.fields[f"row-{EVERY_ROW}"] = forms.ChoiceField(
+                label=gettext("Every doubtful row that has no answer of its own"),
+                choices=[
+                    (SAME, gettext("The same accident as the first one offered")),
+                    (NEW, gettext("A new accident")),
+                ],
+                initial=self.before.get(EVERY_ROW),
+                widget=forms.RadioSelect(attrs={"form": "confirm"}),
+                required=False,
+            )
 
     def answers(self) -> dict[str, str]:
-        given = {q["label"]: self.cleaned_data.get(name) for name, q in self.questions.items()}
-        return self.before | {label: answer for label, answer in given.items() if answer}
+        given = {name: self.cleaned_data.get(name) for name in self.changed_data}
+        return self.before | {name.removeprefix("row-"): a for name, a in given.items() if a}
 
 
 def _the_same_as(candidate: dict[str, Any]) -> str:

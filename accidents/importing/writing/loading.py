@@ -116,7 +116,14 @@ class _Loader:
         differing = [r for item in items if (r := item.match.record) and self._may_differ(item, r)]
         asked = [record for item in items for record in item.match.candidates]
         drafts = open_drafts({record.pk for record in differing + asked})
-        timelines = read_timelines([record.pk for record in differing if record.is_touched])
+        # Somebody may have saved an edit since the first pass.
+        timelines = read_timelines(
+            [
+                r.pk
+                for r in differing
+                if r.is_touched or drafts[r.pk].stored.accident.version > r.version
+            ]
+        )
         outcome = self.outcome
         for item in items:
             entry, match = item.entry, item.match
@@ -168,7 +175,8 @@ class _Loader:
                 "Is this the same accident as %(record)s, or a new one? "
                 "The row is left out until you say."
             )
-            entry.warnings.append(row.problem(message % {"record": candidates[0]}))
+            entry.warnings.append(doubt := row.problem(message % {"record": candidates[0]}))
+            self.outcome.doubts.append(doubt)
 
     def _add(self, item: _Item) -> None:
         entry, outcome = item.entry, self.outcome

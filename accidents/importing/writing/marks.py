@@ -55,6 +55,7 @@ class Record:
     """One accident of the source."""
 
     pk: int
+    version: int
     #: As it is now, and as it was last imported if people have changed that since.
     facts: list[Facts]
     source_ref: str
@@ -107,9 +108,9 @@ def records_of(source: Source) -> list[Record]:
     vessels = {v.pop("accident"): v for v in first_vessels.values("accident", *_OF_VESSEL)}
     accidents = source.accidents.exclude(pk__in=undone.values("accident")).order_by("pk")
     records = {}
-    for a in accidents.values("pk", "source_ref", "number", *_OF_ACCIDENT).iterator():
+    for a in accidents.values("pk", "version", "source_ref", "number", *_OF_ACCIDENT).iterator():
         facts = _facts(a, vessels.pop(pk := a["pk"], {}))
-        records[pk] = Record(pk, [facts], a["source_ref"], a["number"], pk in touched)
+        records[pk] = Record(pk, a["version"], [facts], a["source_ref"], a["number"], pk in touched)
     standing = imported.standing().values_list("accident", "batch", "digest", "rows")
     for pk, batch, digest, rows in standing.iterator():
         if record := records.get(pk):

@@ -68,6 +68,8 @@ class Outcome:
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    #: Those of the warnings that put the open questions.
+    doubts: list[Problem] = field(default_factory=list)
     #: Titles, totals and footnotes, which are not among `rows`.
     skipped: list[Problem] = field(default_factory=list)
     #: Where each sheet's filled rows went.

@@ -54,6 +54,14 @@ def test_a_question_is_answered_in_the_preview_which_then_shows_the_change(revie
     assert list(imported().values_list("day", flat=True)) == [24, 15]
 
 
+def test_many_questions_take_one_answer_and_their_exceptions(reviewer, client_of):
+    rows = [f"14/5/198{n},Boat {n},Ghat {n},{n}\n" for n in range(7)]
+    run_import(text := "Date,Vessel,Place,Deaths\n" + "".join(rows))
+    page = preview(browser := client_of(reviewer), text.replace("14/5", "15/5"))
+    confirm(browser, confirm(browser, page, **{"row-all": "same", "row-2": "new"}))
+    assert list(imported().values_list("day", flat=True)) == [14] + [15] * 7
+
+
 @pytest.mark.parametrize("move", ["edit", "import"])
 def test_confirming_is_refused_when_the_register_has_moved(move, reviewer, client_of):
     run_import(FIRST)
