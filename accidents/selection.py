@@ -192,7 +192,7 @@ class Selection:
         wanted = Q(vessel_type__in=[types[key] for key in self.involving if key in types])
         if UNKNOWN not in self.involving:
             return Q(pk__in=vessels.filter(wanted))
-        has_no_vessel = ~Exists(vessels.filter(accident=OuterRef("pk")))
+        has_no_vessel = ~Q(Exists(vessels.filter(accident=OuterRef("pk"))))
         return Q(pk__in=vessels.filter(wanted | Q(vessel_type=None))) | has_no_vessel
 
     def _causes(self) -> list[Cause]:

@@ -51,9 +51,10 @@ def key_figures(total: Counts, period: str, link: str = "") -> KeyFigures:
         unknown = ngettext(
             "Not known in %(count)s accident", "Not known in %(count)s accidents", count
         )
-        notes = [_("At least this many")] * at_least + [fill(unknown, count=count)] * bool(count)
-        label = str(MEASURES[name])
-        return Figure(label, getattr(total, name), note=". ".join(notes), at_least=at_least)
+        note = fill(unknown, count=count) if count else ""
+        if at_least:
+            note = fill(_("At least this many. %(unknown)s"), unknown=note).strip()
+        return Figure(str(MEASURES[name]), getattr(total, name), note=note, at_least=at_least)
 
     accidents = Figure(_("Accidents"), total.accidents, note=period, link=link)
     return KeyFigures([accidents, *map(toll, TOLLS)])

@@ -4,8 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import F, FilteredRelation, Q, QuerySet
-from django.db.models.expressions import Combinable
+from django.db.models import Expression, F, FilteredRelation, Q, QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -30,7 +29,7 @@ class Dimension:
     key: str
     label: StrOrPromise
     #: A field path or an expression. A value in no category is "not recorded".
-    column: str | Combinable
+    column: str | Expression
     categories: Callable[[], list[Category]]
     #: Of the first vessel, so that an accident with several vessels is still counted once.
     of_vessel: bool = False
@@ -55,7 +54,7 @@ class Dimension:
         return not self.is_ranked and not self.category_named
 
     @property
-    def expression(self) -> Combinable:
+    def expression(self) -> F | Expression:
         return F(self.column) if isinstance(self.column, str) else self.column
 
     def categories_for(self, values: Collection[Any]) -> list[Category]:

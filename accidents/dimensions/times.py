@@ -3,8 +3,7 @@
 import re
 
 from django.core.exceptions import ValidationError
-from django.db.models import Case, CharField, F, Max, Min, Value, When
-from django.db.models.expressions import Combinable
+from django.db.models import Case, CharField, Expression, F, Max, Min, Value, When
 from django.db.models.functions import Cast, Left
 from django.db.models.lookups import Exact
 from django.utils.dates import MONTHS
@@ -80,7 +79,7 @@ def _hours() -> list[Category]:
 
 class _Festival(Dimension):
     @property
-    def expression(self) -> Combinable:
+    def expression(self) -> F | Expression:
         """Made anew each time, since an administrator may correct a date."""
         calendar = EidCalendar.read()
         keys: dict[str, list[int]] = {festival: [] for festival in Festival.values}

@@ -1,20 +1,21 @@
 """One set of accidents, whatever the sources overlap in."""
 
 import datetime
+import random
 
 import pytest
 from django.core.exceptions import ValidationError
 from django.db.models import F
 from django.http import QueryDict
 
-from accidents import dimensions
+from accidents import dimensions, services
 from accidents.filters import SelectionForm
 from accidents.models import Accident, InvolvedVessel, Source, VesselType
 from accidents.selection import Selection
 from analysis.causes import cause_evidence
 from analysis.inference import Timeline
 from analysis.statistics import provenance, survey, totals
-from tests.factories import make_accepted
+from tests.factories import build_report, make_accepted
 
 pytestmark = pytest.mark.django_db
 
@@ -165,3 +166,46 @@ def test_a_sources_coded_rows_replace_the_published_weights_once_they_are_chosen
     make_accepted(date="2000", source="old", causes=["FMM"])
     assert cause_evidence("collision").weights == {"FMM": 1}
     assert cause_evidence("grounding").total_weight == 9
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_any_mix_of_sources_counts_what_the_rules_say(seed):
+    """The rules again, over plain lists. The years are ones in which nothing is bundled."""
+    draw = random.Random(seed)
+    kinds = {"a": {}, "b": {}, "chosen": {"is_selection": True}, "fires": {"covers_type": "fire"}}
+    stated = {slug: range(*sorted(draw.choices(range(1960, 1967), k=2))) for slug in kinds}
+    for slug, kind in kinds.items():
+        years = {
+            "first_year": min(stated[slug], default=None),
+            "last_year": max(stated[slug], default=None),
+        }
+        Source.objects.create(slug=slug, name=slug, **kind, **years)
+    events = [
+        (
+            draw.randrange(1960, 1966),
+            draw.randrange(50),
+            draw.sample(list(kinds), draw.randint(1, 3)),
+        )
+        for _ in range(20)
+    ]
+    reports = [
+        [build_report(str(year), source=slug, type="fire", deaths=deaths) for slug in slugs]
+        for year, deaths, slugs in events
+    ]
+    services.create_many([report for group in reports for report in group], by=None)
+    for kept, *duplicates in reports:
+        for duplicate in duplicates:
+            merge(duplicate.accident, kept.accident)
+    for named in ([], ["a"], ["chosen", "b"], list(kinds)):
+
+        def chosen(year, named=named):
+            is_reserved = year in stated["a"] or year in stated["b"]
+            return set(named or (["a", "b"] if is_reserved else kinds))
+
+        tolls = [deaths for year, deaths, slugs in events if chosen(year) & set(slugs)]
+        selection = Selection(named, 1960, 1965)
+        counted, left_out = by_source(selection)
+        assert (sum(counted.values()), totals(selection).deaths) == (len(tolls), sum(tolls))
+        assert sum(left_out.values()) == (0 if named else len(events) - len(tolls))
+        by_year = Timeline(selection).years
+        assert sum(year.recorded.accidents for year in by_year if year.recorded) == len(tolls)
