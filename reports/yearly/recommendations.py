@@ -15,8 +15,7 @@ from django.utils.translation import ngettext
 
 from accidents.models import Recommendation
 from analysis.blocks import Block, Column, Paragraph, Table, local_digits
-from analysis.kinds.safety_study.recommending import AWAITING, cautions
-from analysis.models import StudyRecommendation
+from analysis.kinds.safety_study.recommending import AWAITING, awaiting, cautions
 from reports.wording import fill, local_date
 from reports.yearly.scope import Scope, Section
 from reports.yearly.tallies import of_value
@@ -57,9 +56,7 @@ def from_studies(scope: Scope) -> Iterable[Pending]:
     """A study belongs to no district or type, so a report on only some accidents leaves it out."""
     if scope.filters:
         return
-    waiting = StudyRecommendation.objects.filter(
-        status__in=AWAITING, first_year__lte=scope.last_year
-    )
+    waiting = awaiting().filter(first_year__lte=scope.last_year)
     known: dict[int, str] = {}
     for entry in waiting.select_related("run__version__model"):
         yield Pending(
