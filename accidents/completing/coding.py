@@ -135,6 +135,7 @@ def _options(
 def tree_evidence(request: UserRequest) -> HttpResponseBase:
     page = page_of(request)
     rows = accidents_of(None).filter(year__range=PUBLISHED_YEARS).exclude(source__slug=THESIS)
+    rows = rows.filter(source__is_selection=False)
     counts = rows.order_by("source", "type").values("source", "type")
     progress = list(counts.annotate(total=Count("pk"), coded=Count("pk", filter=~UNCODED)))
     sources = {

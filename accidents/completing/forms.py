@@ -19,7 +19,7 @@ _BLANK = [("", "---------")]
 
 class ReasonForm(forms.Form):
     reason = forms.CharField(
-        label=_("Reason"),
+        label=_("Reason for the change"),
         help_text=_("It goes into the history of each accident."),
         max_length=500,
         error_messages={"required": _("Give a reason for the change.")},

@@ -12,6 +12,7 @@ from accidents.completing.answers import CAUSES, Answer
 from accidents.importing.mapping import Mapping
 from accidents.importing.reading.proposals import propose
 from accidents.importing.reading.vocabulary import Vocabularies
+from accidents.models import River, Upazila
 from accidents.places.deriving import words_of_place
 from accidents.places.models import Stretch
 from accidents.places.reading import Candidate, Location, Locator
@@ -107,20 +108,31 @@ class Proposer:
         district = locator.districts.get(row.district__slug)
         if not district:
             return Reading("", [])
+        # People often carry a river's name beyond its end. The upazila's own rivers say more.
+        is_astray = river and upazila and not self._is_stretch(river, upazila)
+        known = None if is_astray else river
         stretches = [
             stretch
             for stretch in (self._stretches if river or upazila else [])
-            if river in (None, stretch.river)
+            if known in (None, stretch.river)
             and upazila in (None, stretch.upazila)
             and stretch.upazila.district == district
         ]
         by_class = {stretch.route_class: stretch for stretch in reversed(stretches)}
         proposals = [
-            Proposal({"route_class": route_class}, _why(stretch, is_known=bool(river and upazila)))
+            Proposal({"route_class": route_class}, _why(stretch, is_known=bool(known and upazila)))
             for route_class, stretch in sorted(by_class.items())
         ]
         names = [river and _("%(name)s river") % {"name": river}, upazila, district]
         return Reading(", ".join(str(name) for name in names if name), proposals)
+
+    def _is_stretch(self, river: River, upazila: Upazila) -> bool:
+        gazetteer = self._locator.gazetteer
+        return (
+            river.slug not in gazetteer.courses
+            or gazetteer.passes(river.slug, upazila.slug)
+            or any((s.river, s.upazila) == (river, upazila) for s in self._stretches)
+        )
 
     def type(self, row: Any) -> Reading:
         """A cause, such as "nor'wester", makes no group: no type is invented for it."""

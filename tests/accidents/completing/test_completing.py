@@ -66,6 +66,12 @@ def test_a_class_is_proposed_from_the_stretch_and_never_from_a_river_alone(sourc
     assert "model-made" in groups("route-class", source)[0].proposals[0].why
 
 
+def test_a_proposal_names_the_stretch_that_it_assumes(source):
+    make_accepted(named_river=River.objects.get(slug="kirtankhola"), upazila=upazila("Hijla"))
+    (proposal,) = groups("route-class", source)[0].proposals
+    assert proposal.why.startswith("If it was on the stretch Meghna, Hijla.")
+
+
 def test_a_group_is_confirmed_once_with_a_history_and_can_be_undone(source, browser, reviewer):
     accidents = [
         make_accepted(route_as_recorded=text)
