@@ -59,6 +59,7 @@ def errors(report: Report) -> list[Finding]:
         *(finding for row in report.rows for finding in _row_errors(row)),
         *_size_errors(report),
         *_people_errors(report),
+        *_place_errors(report),
         *_cause_errors(report),
         *_future_errors(report),
     ]
@@ -159,6 +160,15 @@ def _people_errors(report: Report) -> Iterator[Finding]:
             yield Finding(person, "aboard", _("That vessel is not part of this accident."))
         if person.date_of_death and person.date_of_death < accident.date.earliest:
             yield Finding(person, "date_of_death", _("This is before the accident."))
+
+
+def _place_errors(report: Report) -> Iterator[Finding]:
+    """Not in `clean()`, which a form calls before a derived upazila has followed its district."""
+    accident, upazila = report.accident, report.accident.upazila
+    if upazila and accident.district_id not in (None, upazila.district_id):
+        message = _("%(upazila)s is in the district of %(district)s.")
+        details = {"upazila": upazila, "district": upazila.district}
+        yield Finding(accident, "upazila", message % details)
 
 
 def _cause_errors(report: Report) -> Iterator[Finding]:

@@ -11,10 +11,11 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accidents import search, sections, services
+from accidents import display, search, sections, services
 from accidents.admin import inlines
 from accidents.admin.base import RevisionForm, ServiceAdmin
 from accidents.choices import AccidentType, Action, Severity
+from accidents.completing.actions import change_many
 from accidents.models import Accident, Part
 from accidents.report import Report
 from accidents.services.workflow import take_step
@@ -61,6 +62,8 @@ def _fieldset(section: sections.Section) -> Any:
             fields.append(("day", "month", "year"))
         else:
             fields.append((name, *sections.QUALIFIERS[name]) if name in sections.COUNTS else name)
+    if section is sections.PLACE:
+        fields += [*sections.FROM_GAZETTEER, "derived_labels"]
     is_core = section in (sections.EVENT, sections.PLACE, sections.TOLL)
     return section.title, {"fields": fields, "classes": [] if is_core else ["collapse"]}
 
@@ -74,8 +77,8 @@ class AccidentAdmin(ServiceAdmin):
     list_select_related = ["source", "district"]
     search_fields = ["search_text"]
     search_help_text = _("A vessel, place, river or report number, in Bangla or English.")
-    actions = ["submit", "accept"]
-    autocomplete_fields = ["district"]
+    actions = ["submit", "accept", change_many]
+    autocomplete_fields = ["district", *sections.FROM_GAZETTEER]
     readonly_fields = ["status", "severity_label", "merged_into", "people_link"]
     fieldsets = [
         (
@@ -112,12 +115,19 @@ class AccidentAdmin(ServiceAdmin):
         known = accident.pk and accident.severity
         return str(Severity(accident.severity).label) if known else gettext("Not recorded")
 
+    @admin.display(description=_("derived values"))
+    def derived_labels(self, accident: Accident) -> str:
+        return display.answer(accident, "derived") or "-"
+
     @admin.display(description=_("people"))
     def people_link(self, accident: Accident) -> str:
         if not accident.pk:
             return "0"
         address = reverse("admin:accidents_person_changelist", query={"accident": accident.pk})
         return format_html('<a href="{}">{}</a>', address, accident.people.count())
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Accident | None = None) -> Any:
+        return [*super().get_readonly_fields(request, obj), "derived_labels"]
 
     def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> Any:
         return queryset.filter(search.matching(search_term)), False

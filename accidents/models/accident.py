@@ -221,13 +221,6 @@ class Accident(
             errors[absent] = gettext("A position needs both a latitude and a longitude.")
         if self.type_detail and self.type_detail not in DETAILS_OF_TYPE.get(self.type, []):
             errors["type_detail"] = gettext("This does not fit the type of accident.")
-        # Where one of the two is derived, the services make it follow the other.
-        is_stated = not {"district", "upazila"}.intersection(self.derived_fields)
-        if is_stated and self.upazila and self.district_id not in (None, self.upazila.district_id):
-            errors["upazila"] = gettext("%(upazila)s is in the district of %(district)s.") % {
-                "upazila": self.upazila,
-                "district": self.upazila.district,
-            }
         if self.route and self.route_class not in ("", self.route.route_class):
             errors["route_class"] = gettext("%(route)s is a class %(route_class)s route.") % {
                 "route": self.route,

@@ -1,5 +1,6 @@
 """Checking a report and filling in what follows from it, before any write."""
 
+from functools import lru_cache
 from itertools import compress
 
 from accidents import rules
@@ -62,8 +63,13 @@ def _search_text(report: Report) -> str:
     words = [accident.number, accident.source_ref, accident.place, accident.river]
     words += [accident.landmark, accident.type_as_recorded, accident.route_as_recorded]
     words.append(accident.cause_as_recorded)
-    for area in (accident.district, accident.upazila, accident.named_river):
-        words += area.all_names if area else []
     for vessel in report.vessels:
         words += [vessel.name, vessel.registration_number, vessel.call_sign]
-    return index_text(words)
+    areas = filter(None, (accident.district, accident.upazila, accident.named_river))
+    return " ".join([index_text(words), *(_names(a.name, a.name_bn, a.other_names) for a in areas)])
+
+
+@lru_cache(maxsize=1000)
+def _names(*names: str) -> str:
+    """Thousands of accidents share each district, upazila and river."""
+    return index_text(names)
