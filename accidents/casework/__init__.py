@@ -1,0 +1,1 @@
+"""The case file: what the accident cell does from the first toll to the closed case."""
