@@ -108,13 +108,14 @@ def take_back_standing(batch: Import) -> None:
 def gaps_of(source: Source) -> list[Gap]:
     """What the source's counted accidents do not say, the commonest gap first."""
     typed = InvolvedVessel.objects.filter(accident=OuterRef("pk"), vessel_type__isnull=False)
-    lacks: dict[str, tuple[str, Q | Exists]] = {
+    causes = AccidentCause.objects.filter(accident=OuterRef("pk"))
+    lacks = {
         "day": (_("Exact date"), Q(day=None)),
         "type": (_("Type of accident"), Q(type="")),
         "district": (_("District"), Q(district=None)),
         "deaths": (_("Deaths"), Q(deaths=None)),
-        "vessel_type": (_("Type of vessel"), ~Exists(typed)),
-        "causes": (_("Causes"), ~Exists(AccidentCause.objects.filter(accident=OuterRef("pk")))),
+        "vessel_type": (_("Type of vessel"), ~Q(Exists(typed))),
+        "causes": (_("Causes"), ~Q(Exists(causes))),
     }
     counts = _counted(source).aggregate(
         **{f"no_{key}": Count("pk", filter=lack) for key, (_label, lack) in lacks.items()}

@@ -3,6 +3,7 @@ from django.core.files.base import ContentFile
 from accidents.importing import services
 from accidents.importing.mapping import Mapping
 from accidents.importing.writing.loading import Options
+from accidents.models import Accident
 from tests.routes import ANALYST, CLERK, EVERYONE, Route
 from tests.world import MARKER
 
@@ -27,6 +28,10 @@ def _imported(world):
     return batch
 
 
+def _imported_accident(world):
+    return Accident.objects.get(source__slug=_imported(world).source_slug)
+
+
 ROUTES = {
     "importing:start": Route(IMPORTERS),
     "importing:template": Route(IMPORTERS),
@@ -38,7 +43,7 @@ ROUTES = {
     "importing:standing": Route(
         IMPORTERS - {CLERK}, lambda world: [_imported(world).pk], method="post"
     ),
-    "importing:rows": Route(IMPORTERS, lambda world: [_imported(world).records.get().accident_id]),
+    "importing:rows": Route(IMPORTERS, lambda world: [_imported_accident(world).pk]),
     "exporting:choose": Route(EVERYONE),
     "exporting:download": Route(EVERYONE, lambda world: ["json"]),
     "exporting:dictionary": Route(EVERYONE),
