@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "noupath.saving",
     "noupath.letterhead",
     "accidents",
+    "accidents.casework",
     "accidents.completing",
     "accidents.duplicates",
     "accidents.festivals",
