@@ -137,7 +137,9 @@ def tree_evidence(request: UserRequest) -> HttpResponseBase:
     rows = accidents_of(None).filter(year__range=PUBLISHED_YEARS).exclude(source__slug=THESIS)
     rows = rows.filter(source__is_selection=False)
     counts = rows.order_by("source", "type").values("source", "type")
-    progress = list(counts.annotate(total=Count("pk"), coded=Count("pk", filter=~UNCODED)))
+    progress: list[Any] = list(
+        counts.annotate(total=Count("pk"), coded=Count("pk", filter=~UNCODED))
+    )
     sources = {
         source.pk: source
         for source in Source.objects.all()

@@ -122,8 +122,8 @@ def group_page(request: UserRequest, slug: str, key: str) -> HttpResponseBase:
             return response
     shown = Accident.objects.filter(pk__in=group.accidents[:ACCIDENTS_SHOWN])
     context = {"topic": topic, "source": source, "group": group, "form": form}
-    context["accidents"] = shown.select_related("source")
-    return render(request, "completing/group.html", context)
+    accidents = shown.select_related("source")
+    return render(request, "completing/group.html", {**context, "accidents": accidents})
 
 
 @with_form

@@ -50,11 +50,17 @@ def test_the_departments_workbook_is_completed_in_under_80_confirmations(
     assert fits_a_phone(page)
     page.press("[name=reason]", "Enter")
     assert not rows.exclude(route_class="").exists()
+    # Without scripts and styles the many pages load quickly, and they have to work so too.
+    page = new_page(java_script_enabled=False, storage_state=page.context.storage_state())
+    devtools = page.context.new_cdp_session(page)
+    devtools.send("Network.enable")
+    devtools.send("Network.setBlockedURLs", {"urls": ["*/static/*"]})
+    page.goto("/accidents/complete/route-class/?source=old")
     proposals, later = page.locator(".groups button"), page.locator("[rel=next]")
     while proposals.count() or later.count():
         confirmations += bool(proposals.count())
         with page.expect_navigation():
-            (proposals.first if proposals.count() else later).click()
+            (proposals.first if proposals.count() else later).press("Enter")
     assert confirmations < 80
     assert set(rows.filter(place__contains="Haimchar").values_list("route_class", flat=True)) == {
         "I"
