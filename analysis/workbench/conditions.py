@@ -102,7 +102,8 @@ def _link_fault(run: Run, draw: dict[str, Any], behind: Mapping[int, Run]) -> st
         fault = quantities.disagreement(wanted, given.get(draw["key"]))
         if not fault and wanted is Quantity.MONEY_AN_ACCIDENT:
             fault = _currency_fault(run, other)
-    return fault and f"{fault} {_('Do not rely on the results until the link is corrected.')}"
+    advice = _("Do not rely on the results until the link is corrected.")
+    return fault and f"{fault} {advice}"
 
 
 def _currency_fault(run: Run, other: Run) -> str:

@@ -172,7 +172,12 @@ def document(run: Run, most_rows: int | None = MOST_ROWS) -> Document:
 
 def same_as_original(run: Run) -> bool | None:
     """Whether a repeat gave its original's results to the last digit. None if it is no repeat."""
-    return strict_json(run.results) == strict_json(run.repeat_of.results) if run.repeat_of else None
+    if not run.repeat_of:
+        return None
+    # A later release may give more results.
+    return (
+        dict(strict_json(run.repeat_of.results)).items() <= dict(strict_json(run.results)).items()
+    )
 
 
 def run_json(run: Run) -> dict[str, Any]:

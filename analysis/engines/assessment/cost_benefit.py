@@ -128,9 +128,10 @@ class Effects:
 
     def knows(self, harm: Harm) -> NDArray[np.bool_]:
         """By risk. Injuries add to the deaths only as far as they are given."""
-        return np.take(
+        known: NDArray[np.bool_] = np.take(
             self.is_known, FIGURES.index("deaths" if harm == "equivalent" else harm), axis=1
         )
+        return known
 
     def a_year(self, harm: Harm, values: Floats) -> Floats:
         frequency = values[..., 0]

@@ -9,6 +9,7 @@ from analysis.engines.errors import InputError
 from analysis.engines.inputs import Inputs, Is, Labels, Probability, Unit
 from analysis.engines.inputs import gettext_noop as _
 from analysis.engines.quantities import Quantity
+from analysis.engines.traffic.recording import Recorded
 from analysis.engines.traffic.ships import (
     MOST_PLACES,
     WAYS,
@@ -91,6 +92,7 @@ class Structure(Inputs):
         title=_("Probability of foundering"),
         description=_("That a collision sinks a ship. It can be linked to the register."),
     )
+    recording: Recorded = None
 
     @model_validator(mode="after")
     def _tables_agree(self) -> Self:

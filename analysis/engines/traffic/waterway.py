@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from analysis.engines.errors import InputError
 from analysis.engines.inputs import Inputs, Unit
 from analysis.engines.inputs import gettext_noop as _
+from analysis.engines.traffic.recording import Recorded
 from analysis.engines.traffic.ships import (
     MOST_PLACES,
     CausationProbability,
@@ -81,6 +82,7 @@ class Waterway(Inputs):
             "or link it to a Bayesian network or a Petri net."
         ),
     )
+    recording: Recorded = None
 
     @model_validator(mode="after")
     def _tables_agree(self) -> Self:

@@ -22,7 +22,7 @@ from analysis.engines.traffic.ais.modelling import class_name
 from analysis.engines.traffic.ais.survey import DEGREE_M, REASONS, Findings, Gate, Survey
 from analysis.engines.traffic.ships import WAYS
 from analysis.kinds.ais_traffic.lateral import lateral_blocks
-from analysis.kinds.recording import Recording
+from analysis.kinds.recording import doubts_about, recording_of
 
 #: Of the stroke that shows which way is forward, as a share of its gate's width.
 FLAG_LENGTH = 0.25
@@ -57,7 +57,7 @@ def present(survey: Survey, found: Findings) -> list[Block]:
 
 
 def cautions(found: Findings) -> list[str]:
-    return list(Recording.of(found).cautions())
+    return list(doubts_about(recording_of(found)))
 
 
 def _map(survey: Survey, found: Findings) -> Map:

@@ -12,8 +12,9 @@ from pydantic import TypeAdapter, ValidationError
 from analysis.engines.errors import ModelError
 from analysis.engines.traffic.ais.modelling import Derived, structure_from, waterway_from
 from analysis.engines.traffic.ais.survey import Findings
+from analysis.engines.traffic.recording import Recording
 from analysis.kinds.ais_traffic.kind import KIND, RecordedSurvey
-from analysis.kinds.recording import Recording
+from analysis.kinds.recording import recording_of
 from analysis.models import ModelVersion, Run, StoredModel
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.problems import validate
@@ -32,7 +33,7 @@ def model_from_run(
         raise ModelError(_("This is not a run of an AIS record."))
     survey = validate(RecordedSurvey, run.inputs)
     found = TypeAdapter(Findings).validate_python(run.output)
-    recording = Recording.of(found, hashlib.sha256(json.dumps(run.inputs).encode()).hexdigest())
+    recording = recording_of(found, hashlib.sha256(json.dumps(run.inputs).encode()).hexdigest())
     StoredModel.objects.select_for_update().get(pk=run.model.pk)  # so that a second press waits
     if made := _made_of(recording, kind):
         return made

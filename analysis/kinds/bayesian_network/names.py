@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from analysis.workbench.names import Name, Order, named
+from analysis.workbench.paths import Steps
 
 
 def states_of(code: str) -> str:
@@ -55,7 +56,7 @@ def orders(data: Any) -> Iterator[Order]:
         at, code = ("nodes", number), node["code"]
         rows = [("tables", code, row) for row in range(len(data["tables"].get(code, [])))]
         observed = [row for row, each in enumerate(data["evidence"]) if each["node"] == code]
-        by_state = [(*row, "probabilities") for row in rows]
+        by_state: list[Steps] = [(*row, "probabilities") for row in rows]
         by_state += [("evidence", row, "likelihoods") for row in observed]
         yield Order((*at, "states"), [(*at, "categories"), *by_state])
         by_parent = [(*row, "given") for row in rows if node["method"] == "table"]

@@ -11,7 +11,7 @@ from analysis.engines.traffic.ships import Flow, Lane, ShipClass
 from analysis.engines.traffic.structure import MADURA_CAUSATION
 from analysis.engines.traffic.waterway import ENCOUNTERS, Causation, Collisions, Leg, Waterway
 from analysis.kinds.collision_frequency.tables import by_encounter, by_pair, by_place
-from analysis.kinds.recording import Recorded, traffic_conditions
+from analysis.kinds.recording import traffic_conditions
 from analysis.workbench import observed
 from analysis.workbench.kind import Kind, Measure, Outcome, Purpose
 from analysis.workbench.names import Name, named
@@ -20,7 +20,6 @@ from analysis.workbench.observed import Observed
 
 class ComparedWaterway(Waterway):
     observed: Observed = None
-    recording: Recorded = None
 
 
 def starter() -> ComparedWaterway:

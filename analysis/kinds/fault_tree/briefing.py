@@ -37,7 +37,8 @@ def brief(version: ModelVersion) -> Brief | None:
         sentences.append(_("The published totals stand for the accidents of 1981–2018."))
     blocks += [Paragraph(" ".join(sentences)), *(note for note in found.warnings if note.warning)]
     try:
-        blocks += [_causes(found, found.solver, evidence), _options(found, found.solver)]
+        if (causes := _causes(found, found.solver, evidence)).rows:
+            blocks += [causes, _options(found, found.solver)]
     except LimitError as error:
         blocks.append(Note(str(error), warning=True))
     pages = [tree, Page(_("What if"), "analysis:fault-tree:options")]

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from accidents.models import Cause
 from accidents.selection import Selection
 from analysis.blocks import Block, Column, Heading, Note, Paragraph, Table, format_number
+from analysis.causes import PUBLISHED_YEARS
 from analysis.diagrams import tree_tables
 from analysis.diagrams.fault_tree import draw_tree_in_parts
 from analysis.engines.faulttree import CutSets, FaultTree, Importance, RiskLevel, Sensitivity
@@ -90,6 +91,8 @@ def _basis(basis: Basis, findings: Findings) -> Iterator[str]:
     yield _("The period is %(period)s.") % {
         "period": period_of(Selection.from_query(QueryDict(basis.query)))
     }
+    if basis.years != PUBLISHED_YEARS:
+        yield _("A longer period alone lowers the top value.")
     if spread := findings.uncertainty:
         ends = {"low": spread.top.low, "high": spread.top.high}
         sentence = _(

@@ -16,7 +16,7 @@ from analysis.engines.traffic.structure import (
     Zone,
     rank_of,
 )
-from analysis.kinds.recording import Recorded, traffic_conditions
+from analysis.kinds.recording import traffic_conditions
 from analysis.workbench import observed
 from analysis.workbench.kind import Kind, Measure, Outcome, Purpose
 from analysis.workbench.names import Name, named
@@ -28,7 +28,6 @@ MOST_BARS = 15
 
 class ComparedStructure(Structure):
     observed: Observed = None
-    recording: Recorded = None
 
 
 def starter() -> ComparedStructure:

@@ -1,5 +1,7 @@
 """/analysis/: why the register's accidents happen and what to do, and then every other model."""
 
+from collections.abc import Sequence
+
 from django.db.models import Max
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -49,7 +51,7 @@ def home(request: UserRequest) -> HttpResponse:
     return render(request, "analysis/home.html", context)
 
 
-def _briefs(models: list[StoredModel]) -> dict[StoredModel, Brief]:
+def _briefs(models: Sequence[StoredModel]) -> dict[StoredModel, Brief]:
     found: dict[StoredModel, Brief] = {}
     for model in sorted(models, key=lambda model: not model.is_built_in):
         write = all_kinds()[model.kind].brief

@@ -17,7 +17,7 @@ from analysis.workbench.modelfiles import read_model, write_model
 from analysis.workbench.objections import disagreeing_links
 from analysis.workbench.problems import InvalidInputsError
 from analysis.workbench.registry import get_kind
-from analysis.workbench.running import run_model
+from analysis.workbench.running import repeat_run, run_model
 from analysis.workbench.services import copy_model, create_model, save_version
 from analysis.workbench.staleness import why_stale
 from tests.analysis.kinds.safety_study.studies import link, make_outcomes, make_study
@@ -246,4 +246,6 @@ def test_a_run_from_before_an_input_was_added_is_not_stale_and_prints():
     del run.output["equivalent_deaths_a_year"]
     assert "injuries" not in text
     assert why_stale(run) == ""
+    del run.results["equivalent_deaths_a_year"]
+    assert presenting.same_as_original(repeat_run(run))
     assert presenting.document(run).blocks
