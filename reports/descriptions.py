@@ -73,7 +73,7 @@ def place_of(accident: Accident) -> str:
         if name not in accident.derived_fields:
             parts.append(str(area))
         elif name == "district" or not words:
-            parts.append(fill(_("%(place)s (derived)"), place=area))
+            parts.append(fill(_("%(answer)s (derived)"), answer=area))
     return ", ".join(filter(None, parts))
 
 

@@ -58,7 +58,7 @@ def load(name: str) -> hb.Font:
 @lru_cache(maxsize=20_000)
 def shape(word: str, face: str) -> tuple[Run, ...]:
     """Glyphs for a word, one run a font. A character that no font has shows as a marked box."""
-    word = unicodedata.normalize("NFC", _INVISIBLE.sub("", word))
+    word = _visible(word)
     placed = [_place(character, face) for character in word]
     return tuple(
         _shape_run(font, "".join(character for _, character in group))
@@ -68,7 +68,8 @@ def shape(word: str, face: str) -> tuple[Run, ...]:
 
 def is_printable(text: str) -> bool:
     """Whether the fonts have every character of the text."""
-    return not any(MISSING in run.text for word in text.split() for run in shape(word, "regular"))
+    characters = set("".join(_visible(text).split()))
+    return all(_place(character, "regular")[1] != MISSING for character in characters)
 
 
 def text_width(text: str, size: float, face: str = "regular") -> float:
@@ -80,10 +81,15 @@ def text_width(text: str, size: float, face: str = "regular") -> float:
 
 def wrap(text: str, size: float, width: float | None, face: str = "regular") -> list[str]:
     """Break text into lines no wider than `width`, keeping its own line breaks."""
+    return list(_wrapped(str(text), size, width, face))
+
+
+@lru_cache(maxsize=20_000)
+def _wrapped(text: str, size: float, width: float | None, face: str) -> tuple[str, ...]:
     lines = []
     space = text_width(" ", size, face)
     limit = float("inf") if width is None else width + 0.01
-    for paragraph in str(text).replace("\t", " ").splitlines() or [""]:
+    for paragraph in text.replace("\t", " ").splitlines() or [""]:
         line: list[str] = []
         used = 0.0
         for word in filter(None, paragraph.split(" ")):
@@ -95,7 +101,11 @@ def wrap(text: str, size: float, width: float | None, face: str = "regular") -> 
                 line.append(piece)
                 used += needed + space
         lines.append(" ".join(line))
-    return lines
+    return tuple(lines)
+
+
+def _visible(text: str) -> str:
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
 
 
 def _pieces(word: str, size: float, limit: float, face: str) -> Iterator[str]:

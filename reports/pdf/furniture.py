@@ -80,7 +80,7 @@ def margins(document: Document, page: Page, number: int, count: int) -> list[Sha
 
 def unprinted(page: Page) -> list[Shape]:
     """A line under the footer, on a page with characters that no font has."""
-    if all(is_printable(str(text.text)) for text in _texts(page.shapes)):
+    if is_printable(" ".join(str(text.text) for text in _texts(page.shapes))):
         return []
     width, height = page.size
     warning = _(

@@ -7,6 +7,7 @@ that it spells. Nothing is shared between documents, so they can be made in seve
 
 import hashlib
 import re
+from functools import cache
 from itertools import groupby
 from typing import Any
 
@@ -42,6 +43,7 @@ class Typesetter:
     def __init__(self, canvas: Canvas) -> None:
         self.canvas = canvas
         self.codes: dict[str, Codes] = {}
+        self._show = cache(self._operators)  # Most words come many times.
 
     def write(self, line: str, x: float, y: float, size: float, face: str) -> None:
         """One line from its baseline's start, on a canvas whose y grows downwards."""
@@ -54,7 +56,7 @@ class Typesetter:
             operators += [self._show(run, size) for run in same_font]
         self.canvas.addLiteral(" ".join([*operators, "ET"]))
 
-    def _show(self, run: Run, size: float) -> str:
+    def _operators(self, run: Run, size: float) -> str:
         codes = self.codes.setdefault(run.font, {})
         font = load(run.font)
         shown = ""

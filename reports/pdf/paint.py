@@ -147,7 +147,7 @@ class Painter:
             x = y = 0
         before = {"start": 0, "middle": 0.5, "end": 1}[text.anchor]
         for line, baseline in lines:
-            start = x - before * text_width(line, size, face)
+            start = x - before * text_width(line, size, face) if before else x
             self.typesetter.write(line, start, y + baseline, size, face)
         if text.angle:
             self.canvas.restoreState()

@@ -65,7 +65,9 @@ def _plain(chart: BarChart) -> BarChart:
     [bars] = chart.series
     gap = _("A year that no source covers is a gap, not a zero.") if None in bars.values else ""
     series = [replace(bars, intervals=())]
-    return replace(chart, title=_("Accidents in each year"), series=series, note=gap, table=None)
+    return replace(
+        chart, title=_("Recorded accidents in each year"), series=series, note=gap, table=None
+    )
 
 
 def _deaths(last: inference.Comparison) -> list[str]:
