@@ -100,6 +100,14 @@ def _count(cell: Cell, style: Style) -> Reading:
     return Reading(style.one(count.value).values | implied)
 
 
+def _lower_limits(cell: Cell, style: Style) -> Reading:
+    """Of "deaths; missing"."""
+    flags = [f"{name}_at_least" for name in re.split("[;, ]+", plain_text(cell)) if name]
+    if not set(flags) <= set(style.target.fills):
+        raise refusal(_("“%(value)s” is not a list of counts. Type it like deaths; missing."), cell)
+    return Reading(dict.fromkeys(flags, True))
+
+
 def _particulars(cell: Cell, style: Style) -> Reading:
     values: Values = {"particulars_as_recorded": cell_text(cell)[:300]}
     try:
@@ -193,6 +201,7 @@ READERS: dict[Kind, Callable[[Cell, Style], Reading]] = {
     Kind.TEXT: read_text,
     Kind.FLAG: _flag,
     Kind.COUNT: _count,
+    Kind.LOWER_LIMITS: _lower_limits,
     Kind.NUMBER: lambda cell, style: style.one(style.number(parsing.parse_decimal, cell)),
     Kind.LENGTH: lambda cell, style: style.one(
         style.number(parsing.parse_length_m, cell, unit=style.unit)

@@ -35,6 +35,7 @@ class Kind(Enum):
     TEXT = auto()
     FLAG = auto()
     COUNT = auto()
+    LOWER_LIMITS = auto()
     NUMBER = auto()
     LENGTH = auto()
     TONNAGE = auto()
@@ -122,12 +123,14 @@ def targets() -> dict[str, Target]:
     named: Any = Accident._meta.get_field
     sizes = ("particulars_as_recorded", "length_m", "breadth_m", "depth_m")
     wording = ("cause_as_recorded", *TYPE_FIELDS, "type_as_recorded", CAUSES)
+    limits = tuple(at_least for _approximate, at_least in QUALIFIERS.values())
     found = [
         Target("source_ref", _("event number"), Kind.TEXT, ("source_ref",), named("source_ref")),
         Target("serial", _("serial number of the row"), Kind.TEXT, ("serial",)),
         Target("date", _("date of the accident"), Kind.DATE, ("date", *DATE_PARTS)),
         Target("position", _("latitude and longitude"), Kind.POSITION, ("latitude", "longitude")),
         Target("reason", _("reason: a type, a cause or both"), Kind.REASON, wording),
+        Target("at_least", _("counts that are lower limits"), Kind.LOWER_LIMITS, limits),
         Target(CAUSES, _("causes"), Kind.CAUSES, (CAUSES,)),
         Target("weight", _("weight of the row's cause"), Kind.WEIGHT, ("weight", CAUSES)),
         *(_of_field(field) for field in exported_fields(Accident)),

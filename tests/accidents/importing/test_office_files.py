@@ -201,6 +201,11 @@ def test_a_toll_in_parts_is_added_once(headings, cells, meant):
     assert (found("deaths", "deaths_at_least"), outcome.warnings) == ([meant], [])
 
 
+def test_a_column_can_name_the_counts_that_are_lower_limits():
+    run_import("Date,Deaths,Missing,Injured,at_least\n3/4/2019,2,3,4,deaths; injured\n")
+    assert found("deaths_at_least", "missing_at_least", "injured_at_least") == [(True, False, True)]
+
+
 def test_a_total_that_is_less_than_its_parts_rejects_the_row():
     [error] = run_import("Date,Male dead,Female dead,Deaths\n3/4/2019,2,3,4\n").errors
     assert error.message == "The total is 4, but its parts add up to 5."
