@@ -16,11 +16,13 @@ Handler = Callable[[HttpRequest], HttpResponseBase]
 
 #: Every route in these is logged, a new one too, unless `_NAMING_NOBODY` has it.
 #: tests/test_routes.py fails if any route shows a personal detail without being logged.
-_NAMESPACES = {"accidents", "api", "filing", "importing", "printing", "privacy"}
+_NAMESPACES = {"accidents", "api", "completing", "filing", "importing", "printing", "privacy"}
 _NAMING_NOBODY = {
     *("accidents:list", "accidents:vessels", "filing:new", "filing:queue"),
     *("filing:recommendations", "api:vessels", "api:sources", "api:divisions", "api:districts"),
     *("api:routes", "api:vessel-types", "api:causes", "api:terms", "api:offices", "api:filters"),
+    *("api:upazilas", "api:rivers", "api:service-routes"),
+    *("completing:overview", "completing:groups", "completing:trees"),
 }
 _ADMIN_PAGES = tuple(f"accidents_{model}_" for model in ("accident", "involvedvessel", "person"))
 
