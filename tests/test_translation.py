@@ -16,7 +16,7 @@ from django.utils import translation
 from accidents.importing.mapping import Mapping
 from accidents.importing.reading.headings import Headings
 from accidents.importing.reading.targets import targets
-from accidents.importing.reading.vocabulary import in_each_language
+from accidents.importing.reading.vocabulary import Vocabularies, in_each_language
 from noupath import library_messages
 
 ROOT = Path(__file__).parents[1]
@@ -65,7 +65,7 @@ def test_a_weak_password_is_refused_in_bangla():
 
 
 def test_a_fields_label_heads_the_same_column_in_both_languages(db):
-    meaning = Headings(Mapping()).target_of
+    meaning = Headings(Mapping(), Vocabularies(Mapping(), [])).target_of
     labels = [in_each_language(target.label) for target in targets().values()]
     assert [(en, bn) for en, bn in labels if meaning(en) != meaning(bn)] == []
 

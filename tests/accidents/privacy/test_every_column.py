@@ -30,6 +30,7 @@ OPEN_TO_ANALYSTS = re.compile(
 #: The program writes these, so nobody can type a name into them.
 WRITTEN_BY_THE_PROGRAM = re.compile(
     r"number|idempotency_key|file|content_type|sha256|digest|salt|history_type|action|followed_by"
+    r"|derived"
 )
 
 

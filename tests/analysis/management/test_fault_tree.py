@@ -65,7 +65,7 @@ def test_the_text_says_what_the_value_means(db):
     [
         (["absent.xml"], "Cannot read absent.xml: No such file"),
         (["absent.xml", "--from", "2000"], "holds its own probabilities"),
-        (["fire"], "no fault tree “fire”"),
+        (["piracy"], "no fault tree “piracy”"),
         (["grounding", "--from", "2020", "--to", "2021"], "has coded causes"),
         (["grounding", "--source", "rumour"], "“rumour” is not known"),
         (["grounding", "--cut-sets", "-1"], "cannot be -1"),

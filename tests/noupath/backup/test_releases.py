@@ -1,5 +1,6 @@
 """What any release wrote, this one restores whole."""
 
+import operator
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -19,6 +20,17 @@ from tests.noupath.backup.register import AWKWARD, LOOSE_FILE, everything, fill,
 from tests.world import MARKER
 
 RELEASES = sorted((Path(__file__).parent / "releases").glob("*.zip"))
+#: An upgrade that rewrites a column must say so here, as a test of the old and the new value.
+CHANGED_ON_PURPOSE = {
+    # The press list's other vessels get their types, as a revision with its history.
+    ("accidents_accident", "version"): operator.le,
+    ("accidents_accident", "search_text"): lambda old, new: (
+        set(old.split()[:-1]) <= set(new.split())
+    ),
+    ("accidents_involvedvessel", "version"): operator.le,
+    ("accidents_involvedvessel", "vessel_type_id"): lambda old, new: old in (None, new),
+    ("accidents_district", "other_names"): lambda old, new: new.startswith(old),
+}
 
 
 @pytest.mark.parametrize(
@@ -31,13 +43,17 @@ def test_the_archive_of_a_release_is_restored_whole(release, transactional_db, a
 
     call_command("restore", release, replace=True)
 
-    # A migration that renames or rewrites a column on purpose must say so here.
     call_command("backup", out=archive)
     restored = rows_in(archive)
     for table, rows in rows_in(release).items():
-        columns = list(rows[0]) if rows else []
-        kept = [{column: row[column] for column in columns} for row in restored[table]]
-        assert [row for row in rows if row not in kept] == [], table
+        key = (
+            next((it for it in ("history_id", "id", *rows[0]) if it in rows[0]), "") if rows else ""
+        )
+        kept = {row[key]: row for row in restored[table]} if rows else {}
+        for row in rows:
+            for column, old in row.items():
+                is_kept = CHANGED_ON_PURPOSE.get((table, column), operator.eq)
+                assert is_kept(old, kept[row[key]][column]), (table, row[key], column)
     corrected = Accident.objects.get(narrative=f"{MARKER} narrative corrected")
     assert (corrected.severity, corrected.date_key) == ("very-serious", 2021_04_04)
     assert history.report_at(corrected, 3).accident.narrative == f"{MARKER} narrative"
