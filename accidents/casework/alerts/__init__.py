@@ -1,0 +1,1 @@
+"""E-mail to chosen people. `services` notes what to tell whom, and the worker runs `sending`."""
