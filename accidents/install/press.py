@@ -41,3 +41,4 @@ def _add(report: Report, row: dict[str, str], types: dict[str, VesselType]) -> N
             continue
         if part.name == row["other_vessel"] and not part.vessel_type_id:
             part.vessel_type = types.get(search_key(row["other_vessel_type"]))
+            part.type_as_recorded = part.type_as_recorded or row["other_vessel_type"]
