@@ -39,6 +39,7 @@ INSTALLED_APPS = [
     "noupath.letterhead",
     "accidents",
     "accidents.casework",
+    "accidents.casework.alerts",
     "accidents.completing",
     "accidents.duplicates",
     "accidents.festivals",
