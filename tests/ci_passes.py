@@ -1,7 +1,7 @@
 """A pytest plugin that shares the tests between CI's two passes, and lets neither skip any.
 
 A test that uses a database runs on both, unless it asks for the fixture `postgresql` or `sqlite`.
-The rest, and those that drive a browser, run only in the SQLite pass.
+The rest run only in the SQLite pass, and so do browser tests and those in `ONCE`.
 """
 
 import os
@@ -9,6 +9,15 @@ import os
 import pytest
 
 USES_A_DATABASE = {"db", "transactional_db", "live_server", "postgresql"}
+#: These spend their time in an engine, a file's reader or the PDF, and other tests run their SQL.
+ONCE = (
+    "tests/analysis/workbench/test_every_model.py",
+    "tests/analysis/workbench/test_renaming.py",
+    "tests/analysis/workbench/test_editor.py",
+    "tests/fuzzing/",
+    "tests/reports/pdf/",
+    "tests/reports/printing/",
+)
 #: The one excuse. The samples are other people's files, so no checkout can hold them.
 NO_SAMPLES = "../shared/samples is absent"
 
@@ -17,6 +26,8 @@ def belongs_on_postgresql(item):
     fixtures = set(item.fixturenames)
     if "postgresql" in fixtures:
         return True
+    if item.nodeid.startswith(ONCE):
+        return False
     uses_a_database = fixtures & USES_A_DATABASE or item.get_closest_marker("django_db")
     return bool(uses_a_database) and not fixtures & {"browser", "sqlite"}
 

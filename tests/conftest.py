@@ -14,6 +14,7 @@ from noupath.accounts.models import Office
 from noupath.accounts.tokens import create_token
 from noupath.installation import install_bundled_data
 from noupath.models import Installed
+from noupath.processes import collect_garbage_less_often
 from tests.ci_passes import NO_SAMPLES
 from tests.factories import make_user
 
@@ -21,6 +22,7 @@ hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60
 )
 hypothesis_settings.load_profile("seeded")
+collect_garbage_less_often()
 
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
 
