@@ -1,6 +1,7 @@
 """Checking an upload by its content and size. The form, the API and the admin all call this."""
 
 import struct
+import zipfile
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -25,6 +26,11 @@ ENDINGS = {
     HEIC: (".heic", ".heif"),
     PDF: (".pdf",),
 }
+DOCX = "application/vnd.ms-word.document"  # the registered name is too long for its column
+DOC = "application/msword"
+#: Accepted only as the report of an inquiry.
+WORD_ENDINGS = {DOCX: (".docx",), DOC: (".doc",)}
+_OLE_START = bytes.fromhex("d0cf11e0a1b11ae1")
 _PDF_TAIL_BYTES = 4096
 _HEIC_BRANDS = {b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx"}
 _MOST_HEIC_BOXES = 1000
@@ -34,13 +40,15 @@ _TIFF_EXTENTS = {273: 279, 324: 325}
 _MAX_NAME_LENGTH = 200
 
 
-def build_attachment(upload: "File[Any]", *, kind: str = "", caption: str = "") -> Attachment:
+def build_attachment(
+    upload: "File[Any]", *, kind: str = "", caption: str = "", allows_word: bool = False
+) -> Attachment:
     """An unsaved attachment for `services.update_report`, or a `ValidationError` saying why not."""
     if not upload.size:
         raise ValidationError(_("The file is empty."), code="empty")
     if upload.size > MAX_BYTES:
         raise ValidationError(too_large_message(), code="too_large")
-    content_type = _content_type(upload)
+    content_type = (allows_word and _word_type(upload)) or _content_type(upload)
     upload.seek(0)
     sha256 = sha256_of(upload)
     upload.seek(0)
@@ -68,6 +76,24 @@ def _content_type(upload: "File[Any]") -> str:
     if start[4:8] == b"ftyp" and _HEIC_BRANDS & {start[at : at + 4] for at in range(8, 64, 4)}:
         return _heic_type(upload)
     return _image_type(upload, start)
+
+
+def _word_type(upload: "File[Any]") -> str:
+    """Empty if it is no Word document."""
+    upload.seek(0)
+    start = upload.read(len(_OLE_START))
+    if start == _OLE_START:
+        return DOC if "WordDocument".encode("utf-16-le") in upload.read() else ""
+    if not start.startswith(b"PK"):
+        return ""
+    try:
+        names = zipfile.ZipFile(upload).namelist()
+    except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
+        raise _damaged() from None
+    if "word/vbaProject.bin" in names:
+        message = _("The document holds macros. Save it as a plain Word document or a PDF.")
+        raise ValidationError(message, code="macros")
+    return DOCX if "word/document.xml" in names else ""
 
 
 def _heic_type(upload: "File[Any]") -> str:
@@ -150,5 +176,5 @@ def _honest_name(name: str, content_type: str) -> str:
     """End the name as the content demands, so that no download opens as a page or a program."""
     printable = "".join(char for char in name if char.isprintable() or char in "\u200c\u200d")
     name = PurePosixPath(printable.replace("\\", "/")).name[-_MAX_NAME_LENGTH:] or "attachment"
-    endings = ENDINGS[content_type]
+    endings = (ENDINGS | WORD_ENDINGS)[content_type]
     return name if name.lower().endswith(endings) else name + endings[0]

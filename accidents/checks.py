@@ -7,8 +7,10 @@ from django.core import checks
 from django.db import models
 
 from accidents import sections
-from accidents.models import PART_MODELS, Accident, Versioned
+from accidents.casework.sections import CASE_SECTIONS
+from accidents.models import Accident, Versioned
 from accidents.models.fields import SUPPORTED_KINDS
+from accidents.parts import ALL_PARTS
 
 #: They have code of their own at each door, and stand in no section under these names.
 _SPECIAL = {
@@ -21,7 +23,7 @@ _GUIDE = "See docs/adding-a-field.md."
 
 
 def check_report_fields(**_: object) -> list[checks.Error]:
-    versioned: list[type[Versioned]] = [Accident, *PART_MODELS]
+    versioned: list[type[Versioned]] = [Accident, *ALL_PARTS]
     return [
         error
         for model in versioned
@@ -47,6 +49,8 @@ def faults_of(model: type[Versioned], field: "models.Field[Any, Any]") -> Iterat
 
 
 def _asked(model: type[Versioned]) -> set[str]:
-    in_form = [name for s in sections.SECTIONS if s.model is model for name in s.fields]
+    every = (*sections.SECTIONS, *CASE_SECTIONS)
+    in_form = [name for section in every if section.model is model for name in section.fields]
+    in_form += sections.IN_CASE_FILE.get(model, ())
     derivable = sections.FROM_GAZETTEER if model is Accident else ()
     return {*in_form, *derivable, *sections.AS_RECORDED.get(model, ())}

@@ -187,6 +187,19 @@ class RecommendationStatus(TextChoices):
     DECLINED = "declined", _("Declined")
 
 
+class CaseState(TextChoices):
+    OPEN = "open", pgettext_lazy("case", "Open")
+    CLOSED = "closed", pgettext_lazy("case", "Closed")
+
+
+class PaperState(TextChoices):
+    VALID = "valid", _("Valid")
+    EXPIRED = "expired", _("Expired")
+    INVALID = "invalid", _("Suspended, or not for this vessel or route")
+    NONE = "none", _("There was none")
+    NOT_NEEDED = "not-needed", _("None was needed")
+
+
 class Action(TextChoices):
     CREATED = "created", _("Created")
     EDITED = "edited", _("Edited")
@@ -202,6 +215,7 @@ class Action(TextChoices):
     GAVE_BACK = "gave-back", _("Details given back to a duplicate")
     REPAIRED = "repaired", _("Corrected by an upgrade")
     ERASED = "erased", _("Personal details erased")
+    CASEWORK = "casework", _("Case file changed")
 
 
 class RouteClass(TextChoices):

@@ -35,6 +35,8 @@ def answer(row: Versioned, name: str) -> str:
     value = getattr(row, name, None)  # an old version may link to an entry deleted since
     if value is None or value == "":
         return ""
+    if name in COUNTS:
+        return toll(row, name)
     if isinstance(row, Accident) and (text := _accident_answer(row, name, value)):
         return text
     field = row._meta.get_field(name)
@@ -65,8 +67,6 @@ def _accident_answer(accident: Accident, name: str, value: Any) -> str:
         return ", ".join(label(Accident, field) for field in accident.derived_fields)
     if name == "followed_by":
         return ", ".join(str(AccidentType(type_).label) for type_ in value) or _("Nothing")
-    if name in COUNTS:
-        return toll(accident, name)
     if name in ("latitude", "longitude"):
         hemisphere = ("NS" if name == "latitude" else "EW")[value < 0]
         degrees, tenths = divmod(round(abs(value) * 600), 600)

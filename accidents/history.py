@@ -13,14 +13,16 @@ from django.utils.text import capfirst
 
 from accidents import display, sections
 from accidents.choices import Action
-from accidents.models import PART_MODELS, Accident, InvolvedVessel, Person, Revision, Versioned
+from accidents.models import Accident, Revision, Versioned
+from accidents.parts import links_of, part_models
 from accidents.report import Report
 
 #: Bookkeeping, and what only follows from other fields.
 _UNTOLD = {
     *("id", "version", "accident", "idempotency_key", "created_by", "year", "month", "day"),
     *("overloading", "position", "vessel", "weight", "filename", "content_type", "size_bytes"),
-    *("sha256", *(flag for flags in sections.QUALIFIERS.values() for flag in flags)),
+    *("sha256", "case_state", "wording"),
+    *(flag for flags in sections.QUALIFIERS.values() for flag in flags),
 }
 #: Comparing takes time that grows with the square of the length.
 _MAX_WORDS_COMPARED = 3000
@@ -130,7 +132,7 @@ def first_submitted(accident: Accident) -> int | None:
 def _states(accident: Accident) -> list[tuple[Versioned, bool]]:
     """Each state that each row has had, in order, and whether that was its removal."""
     states: list[tuple[Versioned, bool]] = []
-    models: list[type[Versioned]] = [Accident, *PART_MODELS]
+    models: list[type[Versioned]] = [Accident, *part_models([accident])]
     for model in models:
         names = [field.attname for field in model.history.model.tracked_fields]
         records = model.history.filter(**{"id" if model is Accident else "accident": accident.pk})
@@ -141,21 +143,24 @@ def _states(accident: Accident) -> list[tuple[Versioned, bool]]:
         links = [name for name in _told_fields(model) if _is_reference(model, name)]
         prefetch_related_objects([row for row, _removed in found], *links)
         states += found
-    _put_aboard([row for row, _removed in states])
+    _link_as_then([row for row, _removed in states])
     return states
 
 
 def _is_reference(model: type[Versioned], name: str) -> bool:
-    return name not in ("date", "aboard") and model._meta.get_field(name).is_relation
+    return name not in ("date", *links_of(model)) and model._meta.get_field(name).is_relation
 
 
-def _put_aboard(rows: list[Versioned]) -> None:
-    """Give each person their vessel as it then was: it may have been renamed or removed since."""
-    vessels = [row for row in rows if isinstance(row, InvolvedVessel)]
-    for person in rows:
-        if isinstance(person, Person) and person.aboard_id:
-            then = [v for v in vessels if v.pk == person.aboard_id and v.version <= person.version]
-            person.aboard = then[-1] if then else None
+def _link_as_then(rows: list[Versioned]) -> None:
+    """Link each part to the other as it then was: that may have been renamed or removed since."""
+    states = defaultdict(list)
+    for row in rows:
+        states[type(row), row.pk].append(row)
+    for row in rows:
+        for name, model in links_of(type(row)).items():
+            if key := vars(row)[f"{name}_id"]:
+                then = [state for state in states[model, key] if state.version <= row.version]
+                setattr(row, name, then[-1] if then else None)
 
 
 @cache

@@ -7,7 +7,6 @@ from typing import Self, TypeVar
 from django.db.models import Q
 
 from accidents.models import (
-    PART_MODELS,
     Accident,
     AccidentCause,
     InvolvedVessel,
@@ -15,6 +14,7 @@ from accidents.models import (
     Person,
     Versioned,
 )
+from accidents.parts import links_of, part_models
 
 P = TypeVar("P", bound=Part)
 
@@ -28,7 +28,10 @@ class Report:
 
     @classmethod
     def load(cls, accident: Accident) -> Self:
-        return cls(accident, [part for model in PART_MODELS for part in _stored(model, accident)])
+        models = part_models([accident])
+        report = cls(accident, [part for model in models for part in _stored(model, accident)])
+        report.join_links()
+        return report
 
     @classmethod
     def load_many(cls, keys: Collection[int]) -> dict[int, Self]:
@@ -39,10 +42,20 @@ class Report:
             "source", "district", "upazila", "named_river", "route"
         )
         reports = {accident.pk: cls(accident) for accident in accidents}
-        for model in PART_MODELS:
+        for model in part_models(accidents):
             for part in model._default_manager.filter(Q(accident__in=keys)):
                 reports[part.accident_id].parts.append(part)
+        for report in reports.values():
+            report.join_links()
         return reports
+
+    def join_links(self) -> None:
+        """Point each link between stored parts at this report's own row, without a query."""
+        rows = {(type(part), part.pk): part for part in self.parts if part.pk}
+        for part in self.parts:
+            for name, model in links_of(type(part)).items():
+                if row := rows.get((model, vars(part)[f"{name}_id"])):
+                    part._state.fields_cache[name] = row
 
     def of(self, model: type[P]) -> list[P]:
         return [part for part in self.parts if isinstance(part, model)]
@@ -65,7 +78,8 @@ class Report:
 
 
 def _stored(model: type[Part], accident: Accident) -> Iterable[Part]:
-    links = [f.name for f in model._meta.fields if f.is_relation and f.name != "accident"]
+    joined = {"accident", *links_of(model)}
+    links = [f.name for f in model._meta.fields if f.is_relation and f.name not in joined]
     parts = model._default_manager.filter(Q(accident=accident))
     if model is Person:  # most links are empty, and a query with all these joins is slow
         return parts.prefetch_related(*links)

@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from accidents.casework import rules as case_rules
 from accidents.choices import Outcome
 from accidents.geography import is_in_bangladesh
 from accidents.models import Accident, InvolvedVessel, Person, Versioned, WitnessStatement
@@ -62,6 +63,7 @@ def errors(report: Report) -> list[Finding]:
         *_place_errors(report),
         *_cause_errors(report),
         *_future_errors(report),
+        *(Finding(*fault) for fault in case_rules.errors(report)),
     ]
 
 
@@ -72,6 +74,7 @@ def warnings(report: Report) -> list[Finding]:
         *_name_warnings(report),
         *_vessel_warnings(report),
         *_date_warnings(report),
+        *(Finding(*fault) for fault in case_rules.warnings(report)),
     ]
 
 

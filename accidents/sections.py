@@ -247,6 +247,11 @@ AS_RECORDED: dict[type[Versioned], tuple[str, ...]] = {
     ),
     InvolvedVessel: ("type_as_recorded", "particulars_as_recorded"),
 }
+#: Not asked by the form either. The case file asks for them.
+IN_CASE_FILE: dict[type[Versioned], tuple[str, ...]] = {
+    Person: ("age", "taken_to", "body_number", "kin_name", "kin_relation", "kin_telephone"),
+    InvolvedVessel: ("survey_expires_on", "survey", "route_permit", "master_certificate"),
+}
 
 
 def section_of(row: Versioned, field: str) -> Section | None:

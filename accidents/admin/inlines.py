@@ -22,12 +22,14 @@ SHORT_TEXT: Any = {models.TextField: {"widget": forms.Textarea(attrs={"rows": 3,
 
 
 def fieldsets_of(section: sections.Section) -> list[Any]:
+    in_case_file = sections.Group(_("Case file"), sections.IN_CASE_FILE.get(section.model, ()))
     return [
         (
             group.title or None,
             {"fields": group.fields, "classes": ["collapse"] if group.title else []},
         )
-        for group in section.groups
+        for group in (*section.groups, in_case_file)
+        if group.fields
     ]
 
 

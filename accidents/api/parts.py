@@ -122,6 +122,7 @@ class InvolvedVesselSerializer(PartSerializer):
         fields = [
             *("id", "position", "vessel", *sections.VESSELS.fields),
             *sections.AS_RECORDED[InvolvedVessel],
+            *sections.IN_CASE_FILE[InvolvedVessel],
         ]
 
     def validate_vessel(self, pk: int | None) -> int | None:
@@ -144,7 +145,7 @@ class PersonSerializer(PartSerializer):
 
     class Meta:
         model = Person
-        fields = ["id", *sections.PEOPLE.fields]
+        fields = ["id", *sections.PEOPLE.fields, *sections.IN_CASE_FILE[Person]]
 
 
 class AccidentCauseSerializer(RowSerializer):

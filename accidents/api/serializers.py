@@ -7,6 +7,7 @@ from rest_framework import serializers
 from accidents import display, rules, sections
 from accidents.api import parts
 from accidents.api.fields import KeyField, PartialDateField
+from accidents.casework.serializers import CASE_SERIALIZERS
 from accidents.choices import AccidentType, Action, AttachmentKind, Severity
 from accidents.models import Accident, Part, Source
 from noupath.api.errors import FindingSerializer
@@ -20,6 +21,7 @@ PARTS: dict[str, type[parts.RowSerializer]] = {
     "statements": parts.StatementSerializer,
     "recommendations": parts.RecommendationSerializer,
     "attachments": parts.AttachmentSerializer,
+    **CASE_SERIALIZERS,
 }
 #: The last part of each workflow step's address.
 ACTIONS = {
@@ -29,6 +31,7 @@ ACTIONS = {
     "withdraw": Action.WITHDRAWN,
     "reopen": Action.REOPENED,
 }
+_READ_ONLY_LISTS = ("attachments", "situation_reports")
 _LIMITS = {"vessels": rules.MAX_VESSELS, "people": rules.MAX_PEOPLE}
 _FIELDS = [
     *("id", "reference", "number", "version", "status", "merged_into", "office"),
@@ -101,7 +104,7 @@ class ListedAccidentSerializer(parts.RowSerializer):
             key: PartsSerializer(
                 child=PARTS[key](),
                 required=False,
-                read_only=key == "attachments",
+                read_only=key in _READ_ONLY_LISTS,
                 max_length=_LIMITS.get(key),
             )
             for key in self.lists
@@ -113,7 +116,7 @@ class AccidentVersionSerializer(ListedAccidentSerializer):
     """A whole report. Personal fields and lists are absent for those who may not see them."""
 
     lists = tuple(PARTS)
-    may_be_absent = ("attachments",)
+    may_be_absent = _READ_ONLY_LISTS
 
     class Meta(ListedAccidentSerializer.Meta):
         fields = [name for name in _FIELDS if name != "severity"]  # history does not keep it

@@ -11,7 +11,9 @@ from rest_framework.exceptions import ValidationError
 
 from accidents import history, rules, sections, services
 from accidents.api import records, serializers
-from accidents.models import PART_MODELS, Accident, InvolvedVessel, Part
+from accidents.casework.services import update_case
+from accidents.models import Accident, InvolvedVessel, Part
+from accidents.parts import ALL_PARTS, CASE_LISTS, links_of
 from accidents.report import Report
 from noupath.accounts import roles
 from noupath.accounts.models import User
@@ -51,10 +53,10 @@ def update(accident: Accident, document: Any, *, by: User) -> None:
         current = records.whole_record(report, by)
     _check_read_only(form, document, current)
     save, delete = _apply(form, report, current)
+    changed = document.keys() - {"version", "reason"}
+    store = update_case if changed and changed <= CASE_LISTS.keys() else services.update_report
     with refusals(save):
-        services.update_report(
-            accident, by=by, version=version, reason=reason, save=save, delete=delete
-        )
+        store(accident, by=by, version=version, reason=reason, save=save, delete=delete)
 
 
 @contextmanager
@@ -84,6 +86,7 @@ def _apply(form: Any, report: Report, current: Mapping[str, Any]) -> tuple[list[
     lists = {key: values.pop(key) for key in serializers.PARTS if key in values}
     _set(report.accident, _ended_bounds(report.accident, values) | values)
     by_position = {vessel.position: vessel for vessel in report.vessels}
+    keys = {(type(part), part.pk) for part in report.parts}
     save: list[Part] = []
     delete: list[Part] = []
     for key, entries in lists.items():  # vessels come before the people aboard them
@@ -101,6 +104,9 @@ def _apply(form: Any, report: Report, current: Mapping[str, Any]) -> tuple[list[
                 entry["aboard"] = by_position.get(entry["aboard"]) or _refuse(
                     f"{path}aboard", _("No vessel of this accident has this position.")
                 )
+            for link, kind in links_of(model).items():
+                if (pk := entry.get(f"{link}_id")) is not None and (kind, pk) not in keys:
+                    _refuse(path + link, _("That entry is not part of this report."))
             rows.append(_set(stored.pop(identity, None) or model(), entry))
         if key == "vessels":
             by_position = _positions(rows, first_free=len(by_position) + 1)
@@ -144,7 +150,7 @@ def _set(row: Any, values: Mapping[str, Any]) -> Any:
 
 
 def _stated(report: Report) -> list[list[Any]]:
-    rows = [report.accident, *(part for model in PART_MODELS for part in report.of(model))]
+    rows = [report.accident, *(part for model in ALL_PARTS for part in report.of(model))]
     return [
         [f.value_from_object(row) for f in row._meta.fields if f.editable and f.name not in _LINKS]
         for row in rows

@@ -6,8 +6,9 @@ from typing import Any
 
 from accidents import history
 from accidents.choices import Action
-from accidents.duplicates.taking import Change, answers_of
-from accidents.models import AccidentCause, InvolvedVessel, Versioned, Vessel
+from accidents.duplicates.changes import Change, answers_of
+from accidents.models import AccidentCause, Attachment, InvolvedVessel, Versioned, Vessel
+from accidents.parts import links_of
 from accidents.report import Report
 
 Key = tuple[type[Versioned], int]
@@ -39,11 +40,12 @@ def _remove(change: Change, taken: set[Key], going: set[Key]) -> None:
     causes = {key for key in taken if key[0] is AccidentCause} | set(map(_key, report.causes))
     if not causes <= going:  # a part of the set would leave weights that do not add up
         going -= causes
-    going -= {
-        (InvolvedVessel, person.aboard_id or 0)
-        for person in report.people
-        if _key(person) not in going
-    }
+    for part in reversed(report.parts):  # what a part that stays points to has to stay too
+        if _key(part) not in going:
+            links = links_of(type(part)).items()
+            going -= {
+                (kind, vars(part)[f"{name}_id"]) for name, kind in links if kind is not Attachment
+            }
     change.delete = [row for row in report.parts if _key(row) in going]
     report.parts = [row for row in report.parts if _key(row) not in going]
 

@@ -6,9 +6,10 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from accidents.choices import Action, Status
+from accidents.duplicates.changes import Change
 from accidents.duplicates.models import DistinctPair, Gain
 from accidents.duplicates.returning import give_back
-from accidents.duplicates.taking import Change, take
+from accidents.duplicates.taking import take
 from accidents.models import Accident, Revision
 from accidents.report import Report
 from accidents.services.revising import lock, revise

@@ -10,6 +10,7 @@ from accidents.dates import PartialDate
 from accidents.exporting import schema
 from accidents.exporting.records import Export, Record
 from accidents.models import Accident, AccidentCause, Attachment, InvolvedVessel
+from accidents.parts import links_of
 
 #: The lists that a row has room for. People, statements and the rest are only in the JSON.
 IN_A_ROW = {name: schema.PARTS[name] for name in ("vessels", "causes")}
@@ -135,6 +136,8 @@ def _define(name: str, field: schema.Field) -> Definition:
     is_personal = model.IS_PERSONAL or field.name in model.PERSONAL_FIELDS
     if field.name == "aboard":
         return Definition(name, _("the vessel's place in the list, from 1"), "integer", {}, True)
+    if field.is_relation and field.name in links_of(model):
+        return Definition(name, _("the entry's place in its own list, from 1"), "integer", {}, True)
     if field.is_relation:
         keys = {key: str(entry) for key, entry in schema.list_entries(field).items()}
     else:

@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 from accidents.exporting import schema
 from accidents.models import Accident, Attachment, District, InvolvedVessel, Part, Source, Versioned
 from accidents.models.accident import reference_in_source
+from accidents.parts import CASE_LISTS, links_of
 from noupath.accounts.models import Office
 
 Record = dict[str, Any]
@@ -35,7 +36,7 @@ class Export:
         self._keys_of: dict[schema.Field, dict[int, str]] = {}
 
     def forget_counts(self) -> None:
-        for name in ("keys", "sources", "most_vessels"):
+        for name in ("keys", "sources", "most_vessels", "parts"):
             vars(self).pop(name, None)
 
     @cached_property
@@ -59,10 +60,13 @@ class Export:
         found = accidents.aggregate(**{f"{n}_length": Max(Length(n), default=0) for n in names})
         return {name: found[f"{name}_length"] for name in names}
 
-    @property
+    @cached_property
     def parts(self) -> dict[str, type[Part]]:
+        has_cases = self.personal and self.accidents.filter(case_state__gt="").exists()
         return {
-            n: model for n, model in schema.PARTS.items() if self.personal or not model.IS_PERSONAL
+            name: model
+            for name, model in schema.PARTS.items()
+            if (has_cases if name in CASE_LISTS else self.personal or not model.IS_PERSONAL)
         }
 
     def fields(self, model: type[Versioned]) -> tuple[schema.Field, ...]:
@@ -90,7 +94,11 @@ class Export:
             keys = self.keys[start : start + AT_A_TIME]
             some = Accident.objects.filter(pk__in=keys)
             rows = {row.pop("id"): row for row in self._rows(some, (*_OWN, *_DERIVED))}
-            lists = {name: self._parts(model, keys) for name, model in parts.items()}
+            cases = set(some.exclude(case_state="").order_by().values_list("pk", flat=True))
+            lists = {
+                name: self._parts(model, list(cases) if name in CASE_LISTS else keys)
+                for name, model in parts.items()
+            }
             kept = Accident.objects.filter(pk__in=some.values("merged_into")).select_related(
                 "source"
             )
@@ -103,7 +111,11 @@ class Export:
                 row["division"] = divisions.get(row["district"])
                 in_source = reference_in_source(row["source"], row["source_ref"], key)
                 record = {"reference": row["number"] or in_source, **row}
-                record |= {name: listed[key] for name, listed in lists.items()}
+                record |= {
+                    name: listed[key]
+                    for name, listed in lists.items()
+                    if key in cases or name not in CASE_LISTS
+                }
                 _finish_parts(record)
                 yield record
 
@@ -125,7 +137,7 @@ class Export:
             yield row
 
     def _speller(self, field: schema.Field) -> Callable[[Any], Any] | None:
-        if field.is_relation and field.name != "aboard":
+        if field.is_relation and field.name not in links_of(field.model):
             if field not in self._keys_of:
                 entries = schema.list_entries(field)
                 self._keys_of[field] = {entry.pk: key for key, entry in entries.items()}
@@ -135,9 +147,13 @@ class Export:
 
 
 def _finish_parts(record: Record) -> None:
-    places = {vessel["id"]: n for n, vessel in enumerate(record.get("vessels", ()), start=1)}
-    for person in record.get("people", ()):
-        person["aboard"] = places.get(person["aboard"])
+    """A link to another part is given as that part's place in its list, counted from 1."""
+    lists = {model: record[name] for name, model in schema.PARTS.items() if record.get(name)}
+    for model, parts in lists.items():
+        for link, kind in links_of(model).items():
+            places = {row["id"]: n for n, row in enumerate(lists.get(kind, ()), start=1)}
+            for part in parts:
+                part[link] = places.get(part[link])
     for attachment in record.get("attachments", ()):
         try:
             with default_storage.open(attachment.pop("file")) as file:

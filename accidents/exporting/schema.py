@@ -17,6 +17,7 @@ from accidents.models import (
     Versioned,
     WitnessStatement,
 )
+from accidents.parts import CASE_LISTS
 
 Field = models.Field[Any, Any]
 
@@ -29,6 +30,7 @@ PARTS: dict[str, type[Part]] = {
     "statements": WitnessStatement,
     "recommendations": Recommendation,
     "attachments": Attachment,
+    **CASE_LISTS,
 }
 SOURCE_FIELDS = (
     *("name", "name_bn", "credit", "credit_bn", "first_year", "last_year", "covers_type"),

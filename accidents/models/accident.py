@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accidents.choices import AccidentType, Overloading, Severity, Status, TypeDetail
+from accidents.choices import AccidentType, CaseState, Overloading, Severity, Status, TypeDetail
 from accidents.dates import PartialDate
 from accidents.models import derived, sections
 from accidents.models.base import Versioned
@@ -115,6 +115,8 @@ class Accident(
         db_persist=True,
     )
     overloading = choice(_("overloading"), Overloading, editable=False)
+    #: Empty until the first entry in the case file, so that other reports never look for one.
+    case_state = choice(_("case file"), CaseState, editable=False)
     search_text = erasable(models.TextField(blank=True, editable=False))
 
     objects = AccidentQuerySet.as_manager()
@@ -152,6 +154,9 @@ class Accident(
                 fields=["merged_into"],
                 condition=Q(merged_into__isnull=False),
                 name="accident_merged",
+            ),
+            models.Index(
+                fields=["case_state"], condition=Q(case_state="open"), name="accident_open_case"
             ),
         ]
         constraints = [

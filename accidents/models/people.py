@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accidents.choices import Gender, Outcome, PersonRole
 from accidents.models.base import Part
-from accidents.models.fields import choice, constrained, line, term
+from accidents.models.fields import choice, constrained, line, term, whole_number
 from noupath.privacy import contact_of, name_of, personal
 
 
@@ -40,6 +40,13 @@ class Person(Part):
     body_part = term(_("part of the body"), "body-part")
     equipment = personal(line(_("equipment involved")))
     object_or_substance = personal(line(_("object or substance that caused the injury")))
+    # The case file asks for these, and the form does not.
+    age = whole_number(_("age in years"), 0, 125)
+    taken_to = personal(line(_("where they were taken")), of="person")
+    body_number = personal(line(_("identification number of the body"), 60), of="person")
+    kin_name = name_of("kin", line(_("next of kin")))
+    kin_relation = personal(line(_("relationship of the next of kin"), 60), of="kin")
+    kin_telephone = contact_of("kin", line(_("telephone of the next of kin"), 40))
 
     class Meta:
         ordering = ["pk"]

@@ -5,7 +5,7 @@ from django.db.models import Q
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accidents.choices import Operation
+from accidents.choices import Operation, PaperState
 from accidents.models.base import Part
 from accidents.models.fields import choice, constrained, line, measure, term, whole_number
 from accidents.text import search_key
@@ -105,6 +105,11 @@ class InvolvedVessel(Part):
     course_deg = measure(_("course (degrees)"), 0, 360)
     departure = erasable(line(_("place of departure")))
     destination = erasable(line(_("destination")))
+    # The papers as they stood on the day. The case file asks for these, and the form does not.
+    survey_expires_on = models.DateField(_("last day of the survey"), null=True, blank=True)
+    survey = choice(_("survey certificate"), PaperState)
+    route_permit = choice(_("route permit"), PaperState)
+    master_certificate = choice(_("master's certificate"), PaperState)
 
     class Meta:
         ordering = ["position"]

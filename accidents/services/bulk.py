@@ -9,14 +9,13 @@ from django.utils import timezone
 
 from accidents.choices import Action, Status
 from accidents.models import (
-    PART_MODELS,
     Accident,
     Attachment,
     NumberSequence,
     Part,
-    Person,
     Revision,
 )
+from accidents.parts import part_models, take_up_keys
 from accidents.report import Report
 from accidents.services.inserting import copy_to_history, insert_rows, new_row
 from accidents.services.preparing import prepare
@@ -52,16 +51,15 @@ def create_many(
 
     real = [report for report in reports if not report.accident.source.is_synthetic]
     hulls = link_known_vessels([vessel for report in real for vessel in report.vessels])
-    parts: dict[type[Part], list[Part]] = {model: [] for model in PART_MODELS}
+    parts: dict[type[Part], list[Part]] = {model: [] for model in part_models(accidents)}
     for report in reports:
         for part in report.parts:
             vars(part).update(accident_id=report.accident.id, version=1)
             parts[type(part)].append(part)
     for model, rows in parts.items():
         for row in rows:
-            if isinstance(row, Person):
-                row.aboard = row.aboard  # takes up the key that its vessel has just been given
-            elif isinstance(row, Attachment):
+            take_up_keys(row)
+            if isinstance(row, Attachment):
                 Attachment._meta.get_field("file").pre_save(row, add=True)  # stores a new file
         insert_rows(rows)
         copy_to_history(model, [row.pk for row in rows], by=by)

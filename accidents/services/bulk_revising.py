@@ -19,15 +19,14 @@ from django.utils.translation import gettext as _
 
 from accidents.choices import Action, Status
 from accidents.models import (
-    PART_MODELS,
     Accident,
     Attachment,
     InvolvedVessel,
     Part,
-    Person,
     Revision,
     Versioned,
 )
+from accidents.parts import ALL_PARTS, links_of, part_models, take_up_keys
 from accidents.report import Report
 from accidents.services.carrying import Before, carry_over
 from accidents.services.inserting import copy_to_history, insert_rows, new_row
@@ -41,7 +40,7 @@ V = TypeVar("V", bound=Versioned)
 
 _KEYS_A_STATEMENT = 500
 #: The rules and the search text read every other link.
-_UNREAD_LINKS = {"accident", "aboard", "merged_into", "created_by", "office", "vessel"}
+_UNREAD_LINKS = {"accident", "merged_into", "created_by", "office", "vessel"}
 #: A change to one of these may make the vessel another hull.
 _HULL_FIELDS = {"name", "registration_number", "vessel_id"}
 
@@ -53,6 +52,7 @@ class Draft:
         self.report = report
         #: As it was read.
         self.stored = Report(copy_row(report.accident), [copy_row(part) for part in report.parts])
+        self.stored.join_links()
 
 
 def open_drafts(keys: Collection[int]) -> dict[int, Draft]:
@@ -60,12 +60,12 @@ def open_drafts(keys: Collection[int]) -> dict[int, Draft]:
     if not keys:
         return {}
     reports = {a.pk: Report(a) for a in read_rows(Accident, Accident.objects.filter(pk__in=keys))}
-    for model in PART_MODELS:
+    for model in part_models(report.accident for report in reports.values()):
         for part in read_rows(model, model._default_manager.filter(models.Q(accident__in=keys))):
             reports[part.accident_id].parts.append(part)
     fetch_links(row for report in reports.values() for row in report.rows)
     for report in reports.values():
-        put_aboard(report)
+        report.join_links()
     return {pk: Draft(report) for pk, report in reports.items()}
 
 
@@ -96,9 +96,9 @@ def revise_many(drafts: Iterable[Draft], *, by: User | None, action: Action, rea
         changes.stamp()
 
     # Removals come first, since a vessel can move up only into a position that is free.
-    for model in reversed(PART_MODELS):
+    for model in reversed(ALL_PARTS):
         _remove([part for c in changed for part in c.removed if type(part) is model], by)
-    versioned: list[type[Versioned]] = [Accident, *PART_MODELS]
+    versioned: list[type[Versioned]] = [Accident, *ALL_PARTS]
     for kind in versioned:
         _update([pair for c in changed for pair in c.altered if type(pair[0]) is kind], by)
         _insert([part for c in changed for part in c.added if type(part) is kind], by)
@@ -157,17 +157,12 @@ def fetch_links(rows: Iterable[Versioned]) -> None:
         by_model[type(row)].append(row)
     for model, listed in by_model.items():
         for field in model._meta.fields:
-            if field.is_relation and field.name not in _UNREAD_LINKS:
+            if field.is_relation and field.name not in {*_UNREAD_LINKS, *links_of(model)}:
                 linked: Any = field.related_model
                 keys = [vars(row)[field.attname] for row in listed]
                 entries = linked._default_manager.in_bulk(set(keys) - {None})
                 for row, key in zip(listed, keys, strict=True):
                     row._state.fields_cache[field.name] = entries.get(key)
-
-
-def put_aboard(report: Report) -> None:
-    for person in report.people:
-        person.aboard = next((v for v in report.vessels if v.pk == person.aboard_id), None)
 
 
 class _Changes:
@@ -235,8 +230,10 @@ def _columns(model: type[Versioned]) -> dict[str, models.Field[Any, Any]]:
 def _differences(row: Versioned, stored: Versioned) -> tuple[str, ...]:
     now, before = vars(row), vars(stored)
     names = [name for name in _columns(type(row)) if now[name] != before[name]]
-    if isinstance(row, Person) and row.aboard and not row.aboard_id and "aboard_id" not in names:
-        names.append("aboard_id")  # the vessel is being added, and has no key yet
+    for link in links_of(type(row)):
+        key = f"{link}_id"
+        if row._state.fields_cache.get(link) and not now[key] and key not in names:
+            names.append(key)  # the linked row is being added, and has no key yet
     return tuple(names)
 
 
@@ -256,8 +253,7 @@ def _update(pairs: list[tuple[Versioned, Versioned]], by: User | None) -> None:
         return
     groups = defaultdict(list)
     for row, stored in pairs:
-        if isinstance(row, Person):
-            row.aboard = row.aboard  # takes up the key that its vessel has just been given
+        take_up_keys(row)
         names = _differences(row, stored)
         # Vessels move up one position after another, so that no two ever share one.
         groups[vars(row)["position"] if "position" in names else 0, names].append(row)
@@ -268,9 +264,8 @@ def _update(pairs: list[tuple[Versioned, Versioned]], by: User | None) -> None:
 
 def _insert(parts: list[Part], by: User | None) -> None:
     for part in parts:
-        if isinstance(part, Person):
-            part.aboard = part.aboard
-        elif isinstance(part, Attachment):
+        take_up_keys(part)
+        if isinstance(part, Attachment):
             Attachment._meta.get_field("file").pre_save(part, add=True)  # stores a new file
     if parts:
         insert_rows(parts)

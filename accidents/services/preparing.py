@@ -4,7 +4,9 @@ from functools import lru_cache
 from itertools import compress
 
 from accidents import rules
-from accidents.choices import Overloading
+from accidents.casework.carrying import end_outdated_toll
+from accidents.casework.models import CasePart, Closure
+from accidents.choices import CaseState, Overloading
 from accidents.models import Cause, Versioned
 from accidents.report import Report
 from accidents.search import index_text
@@ -29,6 +31,9 @@ def prepare(report: Report) -> None:
     if accident.route:
         accident.route_class = accident.route.route_class
     accident.overloading = _overloading(report)
+    if accident.case_state or report.of(CasePart):
+        accident.case_state = CaseState.CLOSED if report.of(Closure) else CaseState.OPEN
+        end_outdated_toll(report)
     accident.search_text = _search_text(report)
     report.is_prepared = True
 

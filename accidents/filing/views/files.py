@@ -7,7 +7,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from accidents import access
-from accidents.attachments import HEIC, PDF
+from accidents.attachments import HEIC, PDF, WORD_ENDINGS
 from noupath.accounts import roles
 from noupath.http import LostFileError, UserRequest
 from noupath.stored_files import checksum_in_store
@@ -29,6 +29,6 @@ def attachment_file(request: UserRequest, pk: int, part_pk: int) -> FileResponse
         attachment.file.open("rb"),
         content_type=attachment.content_type,
         filename=attachment.filename,
-        # A PDF can hold scripts, and few browsers can show a HEIC picture.
-        as_attachment=attachment.content_type in (PDF, HEIC),
+        # A document can hold scripts, and few browsers can show a HEIC picture.
+        as_attachment=attachment.content_type in (PDF, HEIC, *WORD_ENDINGS),
     )

@@ -23,6 +23,7 @@ from accidents.importing.reading.readers import Values
 from accidents.importing.reading.tables import Row, Table
 from accidents.models import Accident, Attachment, Source, Versioned
 from accidents.parsing.cells import shown
+from accidents.parts import links_of
 
 ORIGIN = {"source": "source_key", "number": "number", "status": "status", "office": "office"}
 LINKS = {*ORIGIN, "source_ref", "merged_into"}
@@ -132,11 +133,12 @@ class Document:
     def _value(self, field: schema.Field, value: Any) -> Any:
         if value is None:
             return field.get_default()
-        # A person's vessel is given by its place in the record's list of vessels.
-        expected = (int,) if field.name == "aboard" else JSON_TYPES.get(type(field), (str,))
+        # Another part, such as a person's vessel, is given by its place in its own list.
+        is_place = field.is_relation and field.name in links_of(field.model)
+        expected = (int,) if is_place else JSON_TYPES.get(type(field), (str,))
         if type(value) not in expected or (isinstance(value, str) and _is_broken(value)):
             raise _wrong(ascii(value))
-        if field.name == "aboard":
+        if is_place:
             return value
         if not field.is_relation:
             return field.to_python(value)
@@ -162,7 +164,7 @@ def _attachment(given: dict[str, Any]) -> Values:
     except (binascii.Error, ValueError):
         raise ValidationError(_("The file is damaged or incomplete.")) from None
     upload = ContentFile(content, name=str(given.get("filename") or "attachment"))
-    attachment = build_attachment(upload)
+    attachment = build_attachment(upload, allows_word=True)
     values = {name: getattr(attachment, name) for name in schema.ATTACHMENT_FACTS}
     return (
         values

@@ -1,5 +1,6 @@
 """A report as a set of items, which can be compared and copied one by one."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 from typing import Any, NamedTuple
@@ -7,8 +8,10 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from accidents import display
+from accidents.casework.models import CasePart
 from accidents.exporting.schema import PARTS, stated_fields
 from accidents.models import Accident, Attachment, InvolvedVessel, Part, Person, Versioned
+from accidents.parts import identity, linked, links_of
 from accidents.report import Report
 from accidents.sections import COUNTS
 from accidents.services.bulk_revising import copy_row
@@ -116,6 +119,7 @@ def amend(report: Report, wanted: Report, slots: Iterable[Slot]) -> None:
     for person in report.people:
         if person.aboard not in vessels.values():
             person.aboard = None
+    _link_copies(report)
     report.is_prepared = False
 
 
@@ -140,6 +144,10 @@ def _described(part: Part, report: Report) -> dict[str, Any]:
         values["aboard"] = _place_of_vessel(part, report)
     elif isinstance(part, Attachment):
         values["file"] = part.sha256
+    else:
+        for name in links_of(type(part)):
+            values.pop(name, None)
+        values |= {n: (row := linked(part, n)) and identity(row) for n in links_of(type(part))}
     return values
 
 
@@ -158,6 +166,21 @@ def _place_of_vessel(person: Person, report: Report) -> int:
 def _copy_value(name: str, origin: Accident, target: Accident) -> None:
     setattr(target, name, None if name in origin.derived_fields else getattr(origin, name))
     target.derived = ";".join(other for other in target.derived_fields if other != name)
+
+
+def _link_copies(report: Report) -> None:
+    """A copied entry of the case file points into the report that it came from. Bring it home."""
+    if not (copies := [part for part in report.of(CasePart) if not part.pk]):
+        return
+    own, alike = {id(part) for part in report.parts}, defaultdict(list)
+    for part in report.parts:
+        alike[identity(part)].append(part)
+    for part in copies:
+        for name in links_of(type(part)):
+            if (row := linked(part, name)) and id(row) not in own and alike[identity(row)]:
+                wanted = _described(row, report)
+                rows = alike[identity(row)]  # among namesakes, the one that agrees in all else
+                setattr(part, name, max(rows, key=lambda it: _described(it, report) == wanted))
 
 
 def _copy_part(part: Part, wanted: Report, vessels: dict[int, InvolvedVessel]) -> Part:

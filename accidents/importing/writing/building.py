@@ -8,7 +8,9 @@ from accidents import rules, services
 from accidents.choices import Status
 from accidents.importing.problems import Problem
 from accidents.importing.reading.entries import Entry, Register
-from accidents.models import Accident, InvolvedVessel, Part, Person, Source
+from accidents.importing.reading.readers import Values
+from accidents.models import Accident, Part, Source
+from accidents.parts import ALL_PARTS, links_of
 from accidents.places.deriving import Deriver
 from accidents.report import Report
 from accidents.services.bulk_revising import Draft, copy_row, prepare_draft
@@ -26,16 +28,19 @@ DISPENSABLE = {
 def build_report(entry: Entry, source: Source) -> Report:
     accident = new_row(Accident, **entry.accident, source=source, source_ref=entry.source_ref)
     accident.status = entry.origin.get("status", Status.ACCEPTED)
-    vessels = [new_row(InvolvedVessel, **values) for values in entry.parts.get(InvolvedVessel, ())]
-    parts: list[Part] = [*vessels]
-    for model, listed in entry.parts.items():
-        for values in listed if model is not InvolvedVessel else ():
-            if model is Person and (place := values.get("aboard")) is not None:
-                # A vessel that the record lacks is left for the rules to refuse.
-                is_listed = 1 <= place <= len(vessels)
-                values = values | {"aboard": vessels[place - 1] if is_listed else InvolvedVessel()}
-            parts.append(new_row(model, **values))
-    return Report(accident, parts)
+    lists: dict[type[Part], list[Part]] = {}
+    for model in sorted(entry.parts, key=ALL_PARTS.index):
+        lists[model] = [new_row(model, **_linked(model, v, lists)) for v in entry.parts[model]]
+    return Report(accident, [part for listed in lists.values() for part in listed])
+
+
+def _linked(model: type[Part], values: Values, lists: dict[type[Part], list[Part]]) -> Values:
+    """Put the rows for their places. One that the record lacks is left for the rules to refuse."""
+    for name, kind in links_of(model).items():
+        if (place := values.get(name)) is not None:
+            rows = lists.get(kind, [])
+            values = values | {name: rows[place - 1] if 1 <= place <= len(rows) else kind()}
+    return values
 
 
 def derive_again(draft: Draft, deriver: Deriver) -> None:

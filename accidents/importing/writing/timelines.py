@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from accidents.choices import Action
 from accidents.importing.models import ImportedRecord
 from accidents.importing.writing.amending import State, differences, state_of
-from accidents.models import PART_MODELS, Accident, Part, Revision, Versioned
+from accidents.models import Accident, Part, Revision, Versioned
+from accidents.parts import ALL_PARTS
 from accidents.report import Report
 from accidents.services.bulk_revising import fetch_links, read_rows
 
@@ -27,7 +28,9 @@ class Timeline:
         accident, *rows = (row for row in latest.values() if vars(row)["history_type"] != "-")
         assert isinstance(accident, Accident)
         parts = [row for row in rows if isinstance(row, Part)]
-        return Report(accident, sorted(parts, key=lambda part: getattr(part, "position", 0)))
+        report = Report(accident, sorted(parts, key=lambda part: getattr(part, "position", 0)))
+        report.join_links()
+        return report
 
     def as_imported(self) -> State:
         """The row as last imported: for each item, the last value that a file gave it.
@@ -49,7 +52,7 @@ def read_timelines(keys: Collection[int]) -> dict[int, Timeline]:
     if not keys:
         return {}
     timelines = {pk: Timeline() for pk in keys}
-    models: list[type[Versioned]] = [Accident, *PART_MODELS]
+    models: list[type[Versioned]] = [Accident, *ALL_PARTS]
     for model in models:
         column = "id" if model is Accident else "accident_id"
         history = model.history.filter(**{f"{column}__in": keys}).order_by("history_id")
