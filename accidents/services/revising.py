@@ -8,7 +8,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from accidents.choices import Action, Status
-from accidents.models import PART_MODELS, Accident, AccidentCause, Part, Revision, Versioned
+from accidents.models import Accident, AccidentCause, Part, Revision, Versioned
+from accidents.parts import ALL_PARTS, linked, links_of
 from accidents.places.deriving import Deriver
 from accidents.report import Report
 from accidents.services.carrying import Before, carry_over
@@ -61,7 +62,9 @@ def revise(
     changed = [row for row in report.rows if before.get(_key(row)) != _values(row)]
     if not changed and not removed:
         return None
-    if stored.accident.status == Status.ACCEPTED and not reason.strip():
+    # The case file goes on after acceptance, and each of its entries says why it is there.
+    needs_reason = stored.accident.status == Status.ACCEPTED and action != Action.CASEWORK
+    if needs_reason and not reason.strip():
         raise ValidationError(
             _("Give a reason for changing an accepted report."), code="reason_required"
         )
@@ -123,13 +126,14 @@ def _key(row: Versioned) -> Key:
 
 
 def _values(row: Versioned) -> list[Any]:
+    links = links_of(type(row))
     return [
-        # A vessel that is being added has no key yet, which would read as "aboard none".
-        getattr(row, field.name) if field.name == "aboard" else field.value_from_object(row)
+        # A row that is being added has no key yet, so a link to it would read as no link.
+        linked(row, field.name) if field.name in links else field.value_from_object(row)
         for field in row.history.model.tracked_fields
         if field.name != "version"
     ]
 
 
 def _model_order(part: Part) -> int:
-    return PART_MODELS.index(type(part))
+    return ALL_PARTS.index(type(part))
