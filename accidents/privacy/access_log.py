@@ -8,6 +8,8 @@ from django.urls import ResolverMatch
 from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
 
+from accidents.casework.models import CASE_PARTS
+from accidents.models import Accident, InvolvedVessel, Person
 from accidents.privacy.models import Access
 from noupath.accounts import roles
 from noupath.postponed import write_soon
@@ -16,15 +18,22 @@ Handler = Callable[[HttpRequest], HttpResponseBase]
 
 #: Every route in these is logged, a new one too, unless `_NAMING_NOBODY` has it.
 #: tests/test_routes.py fails if any route shows a personal detail without being logged.
-_NAMESPACES = {"accidents", "api", "completing", "filing", "importing", "printing", "privacy"}
+_NAMESPACES = {
+    *("accidents", "api", "casework", "case-papers", "completing", "filing", "importing"),
+    *("printing", "privacy"),
+}
 _NAMING_NOBODY = {
     *("accidents:list", "accidents:vessels", "filing:new", "filing:queue"),
     *("filing:recommendations", "api:vessels", "api:sources", "api:divisions", "api:districts"),
     *("api:routes", "api:vessel-types", "api:causes", "api:terms", "api:offices", "api:filters"),
     *("api:upazilas", "api:rivers", "api:service-routes"),
     *("completing:overview", "completing:groups", "completing:trees"),
+    "casework:search",  # it logs each search itself, whatever else its user may see
 }
-_ADMIN_PAGES = tuple(f"accidents_{model}_" for model in ("accident", "involvedvessel", "person"))
+_ADMIN_PAGES = tuple(
+    f"{model._meta.app_label}_{model._meta.model_name}_"
+    for model in (Accident, InvolvedVessel, Person, *CASE_PARTS)
+)
 
 
 def log_access(get_response: Handler) -> Handler:

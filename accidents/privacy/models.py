@@ -14,6 +14,7 @@ class Access(models.Model):
     class Kind(models.TextChoices):
         VIEW = "view", _("Viewed personal details")
         EXPORT = "export", _("Exported")
+        SEARCH = "search", _("Searched for a person")
 
     at = models.DateTimeField(_("time"), default=timezone.now)
     #: NULL where a command did it.
