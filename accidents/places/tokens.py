@@ -2,7 +2,8 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import groupby
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -14,7 +15,10 @@ _MOST_WORDS = 4
 #: Shorter keys are too easily made by chance: from two words joined, or by one slip.
 _LONG_ENOUGH = 6
 _UNMISTAKABLE = 10
-_MARKS = dict.fromkeys("-–—−/→>", "dash") | dict.fromkeys(",;()।\n", "comma")
+_COMMAS = frozenset(",;()।\n")
+_MARKS = dict.fromkeys("-–—−/→>", "dash") | dict.fromkeys(_COMMAS, "comma")
+#: No name begins with a word of these roles, though "Char" and "Sadar" begin many.
+_NEVER_FIRST = {"near", "river", "upazila", "district", "filler"}
 _GLUED_GHAT = re.compile("(?<=...)(?:(?:launch|ferry)?ghat|(?:লঞ্চ|ফেরি)?ঘাট)$")
 _VOWELS = re.compile("[aiu\u09be-\u09cc]")
 
@@ -39,15 +43,22 @@ class Token:
 
 
 def tokens_of(text: str, gazetteer: Gazetteer) -> list[Token]:
-    words, tokens, start = words_of(text), [], 0
+    tokens: list[Token] = []
+    for _is_comma, words in groupby(words_of(text), _COMMAS.__contains__):
+        tokens += _clause(tuple(words), gazetteer)
+    return tokens
+
+
+@lru_cache(maxsize=20_000)
+def _clause(words: tuple[str, ...], gazetteer: Gazetteer) -> list[Token]:
+    tokens, start = [], 0
     while start < len(words):
-        token, length = _longest(tuple(words[start : start + _MOST_WORDS]), gazetteer)
+        token, length = _longest(words[start : start + _MOST_WORDS], gazetteer)
         tokens.append(token)
         start += length
     return tokens
 
 
-@lru_cache(maxsize=20_000)
 def _longest(words: tuple[str, ...], gazetteer: Gazetteer) -> tuple[Token, int]:
     first = words[0]
     if first in _MARKS:
@@ -58,10 +69,18 @@ def _longest(words: tuple[str, ...], gazetteer: Gazetteer) -> tuple[Token, int]:
         some = words[:length]
         if some[-1] not in _MARKS:
             # A hyphen may stand inside a name. Any other mark stays, and spoils the match.
-            token = _listed("".join(some).replace("-", ""), gazetteer)
+            letters = "".join(some).replace("-", "")
+            if cues().get(first) in _NEVER_FIRST and not letters.startswith(_phrases_from(first)):
+                continue
+            token = _listed(letters, gazetteer)
             if token and (token.role != "name" or _is_no_accident(token, gazetteer)):
                 return token, length
     return _listed(first, gazetteer) or _unlisted(first, gazetteer), 1
+
+
+@cache
+def _phrases_from(word: str) -> tuple[str, ...]:
+    return tuple(cue for cue in cues() if cue.startswith(word) and cue != word)
 
 
 def _is_no_accident(token: Token, gazetteer: Gazetteer) -> bool:
