@@ -71,6 +71,26 @@ def first_notice(page: Page, clerk):
     page.locator(":focus").blur()
 
 
+@picture(width=390, height=520)
+def outbox(page: Page, clerk):
+    first_notice(page, clerk)
+    page.context.set_offline(True)
+    page.click("#save")
+    page.wait_for_selector("#outbox li")
+    page.locator(":focus").blur()
+    page.evaluate("scrollTo(0, 0)")
+
+
+@picture(role="reviewer", width=1000, height=560)
+def today(page: Page, reviewer):
+    from accidents import services
+
+    example_report(reviewer, "2025-06-14", deaths=16, missing=100, missing_approximate=True)
+    report = example_report(reviewer, "2025-05-02", deaths=0, missing=0, injured=2)
+    services.submit_report(report, by=reviewer, version=1)
+    page.goto("/today/")
+
+
 @picture(width=720, height=820)
 def task_list(page: Page, clerk):
     report = example_report(clerk, "2025-01-14", deaths=2, missing=0, narrative="An example.")

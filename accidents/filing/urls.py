@@ -1,7 +1,15 @@
 from django.urls import include, path
 
 from accidents.choices import Action
-from accidents.filing.views import entries, files, notice, recommendations, sections, workflow
+from accidents.filing.views import (
+    entries,
+    files,
+    notice,
+    outbox,
+    recommendations,
+    sections,
+    workflow,
+)
 
 _of_one_report = [
     path("edit/", sections.tasks, name="tasks"),
@@ -22,6 +30,9 @@ _of_one_report = [
 app_name = "filing"
 urlpatterns = [
     path("new/", notice.first_notice, name="new"),
+    path("outbox/", outbox.outbox_page, name="outbox"),
+    path("outbox/send/", outbox.send_notice, name="send-notice"),
+    path("outbox/worker.js", outbox.service_worker, name="service-worker"),
     path("review/", workflow.queue, name="queue"),
     path("recommendations/", recommendations.recommendation_list, name="recommendations"),
     path("<int:pk>/", include(_of_one_report)),

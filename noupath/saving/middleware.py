@@ -6,6 +6,10 @@ from django.shortcuts import redirect, resolve_url
 from noupath.http import Handler
 from noupath.saving import held, tickets
 
+#: Set by the browser while it holds an unsent notice, which clearing its storage would destroy.
+#: `saving.js` still removes the unsaved typing.
+OUTBOX_COOKIE = "outbox"
+
 
 def hold_turned_away_forms(get_response: Handler) -> Handler:
     """Hold a form that arrives after its sign-in ended, or after a new one changed its token."""
@@ -15,7 +19,8 @@ def hold_turned_away_forms(get_response: Handler) -> Handler:
         match = request.resolver_match
         if request.method != "POST" or match is None or request.path.startswith("/api/"):
             return response
-        if match.view_name == "accounts:sign-out" and response.status_code == 302:
+        is_leaving = match.view_name == "accounts:sign-out" and response.status_code == 302
+        if is_leaving and OUTBOX_COOKIE not in request.COOKIES:
             response["Clear-Site-Data"] = '"storage"'  # the next person may use this browser
         if getattr(request, "csrf_processing_done", False) and request.user.is_authenticated:
             return response

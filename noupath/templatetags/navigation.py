@@ -9,6 +9,7 @@ register = template.Library()
 
 # Addresses, not URL names: they are promised to stay, and this package imports no app.
 LINKS = [
+    ("/today/", _("Today"), [roles.FILE_REPORTS, roles.REVIEW_REPORTS, roles.VIEW_REGISTER]),
     ("/", _("Dashboard"), [roles.VIEW_STATISTICS]),
     ("/accidents/new/", _("Report an accident"), [roles.FILE_REPORTS]),
     ("/accidents/", _("Accidents"), [roles.FILE_REPORTS, roles.VIEW_REGISTER]),

@@ -43,6 +43,7 @@ def new_page(browser, live_server):
     contexts, faults = [], []
 
     def open_page(**options):
+        options.setdefault("service_workers", "block")  # `page.route` cannot see past one
         contexts.append(browser.new_context(base_url=live_server.url, **options))
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))

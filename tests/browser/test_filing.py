@@ -111,21 +111,22 @@ def test_a_collision_is_filed_returned_corrected_accepted_and_counted(
 
 
 def test_typing_outlasts_a_dropped_connection_and_a_closed_tab(page, sign_in, clerk):
+    address = f"/accidents/{file_draft(clerk).pk}/edit/toll/"
     sign_in(page, clerk)
-    page.goto("/accidents/new/")
-    answer(page, date="3/4/2021", place="Test ghat", type="fire")
+    page.goto(address)
+    answer(page, deaths="12")
     page.context.set_offline(True)
     page.click("#save")
     expect(page.locator("#offline")).to_be_focused()
     page.context.set_offline(False)
     again = page.context.new_page()
     page.close()
-    again.goto("/accidents/new/")
+    again.goto(address)
     expect(again.locator("#restored")).to_be_visible()
     press(again)
-    assert Accident.objects.get(source__slug="department").type == "fire"
-    again.goto("/accidents/new/")
-    expect(again.locator("[name=place]")).to_have_value("")
+    assert Accident.objects.get(source__slug="department").deaths == 12
+    again.goto(address)
+    expect(again.locator("#restored")).to_be_hidden()
 
 
 def test_without_javascript_typing_outlasts_the_connection_and_the_sign_in(

@@ -18,6 +18,9 @@ def _person(world):
 
 ROUTES = {
     "filing:new": Route(FILERS),
+    "filing:outbox": Route(FILERS),
+    "filing:send-notice": Route(FILERS),
+    "filing:service-worker": Route(FILERS),
     "filing:tasks": Route(FILERS, _draft()),
     "filing:section": Route(FILERS, _draft("description")),
     "filing:add": Route(FILERS, _draft("vessels")),

@@ -73,6 +73,10 @@
       restored.hidden = false;
     }
     form.addEventListener("input", (event) => event.target.name !== "q" && keep());
+    form.addEventListener("reset", () => {
+      forget();
+      restored.hidden = true;
+    });
     restored.querySelector("button").addEventListener("click", () => {
       forget();
       location.replace(afresh);

@@ -1,0 +1,3 @@
+from tests.routes import SIGNED_IN, Route
+
+ROUTES = {"desk:desk": Route(SIGNED_IN)}
