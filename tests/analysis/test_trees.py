@@ -28,8 +28,10 @@ def test_a_period_without_coded_causes_says_so():
 
 
 def test_an_unknown_tree_is_refused_with_the_known_ones():
-    with pytest.raises(ModelError, match="no fault tree “fire”; choose from collision, grounding"):
-        load_tree("fire")
+    with pytest.raises(
+        ModelError, match=r"no fault tree “flood”; choose from .*collision.*grounding"
+    ):
+        load_tree("flood")
 
 
 def test_setting_up_again_keeps_a_renamed_tree():

@@ -76,7 +76,10 @@ def _renames(names: list[Name], after: Any) -> Renames:
 
 def _retype(shape: Shape, was: Entry, now: Entry, old: Any, new: Any) -> None:
     """Write the texts in which `new` differs from `old`."""
-    if old == new:
+    # Rows of a mapping that share a name read as one, and cannot be told apart.
+    if old == new or (
+        shape.form is Form.MAPPING and not len(was.rows or ()) == len(old) == len(new)
+    ):
         return
     rows = zip(was.rows or (), now.rows or (), strict=True)
     if shape.form is Form.GROUP:

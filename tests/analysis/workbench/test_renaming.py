@@ -198,3 +198,12 @@ def test_states_that_are_reordered_under_all_inputs_keep_their_probabilities(cli
     editor = Editor(client, reverse("analysis:edit", args=["sky"]))
     editor["nodes.1.states"] = "bad\ngood"
     assert "Several of these were changed at once" in text_of(editor.press("save"))
+
+
+def test_a_renaming_beside_two_tables_of_one_name_names_the_fault(client):
+    make_sky()
+    editor = Editor(client, reverse("analysis:edit", args=["sky"]))
+    editor.press("duplicate:tables.0")
+    editor["nodes.0.states"] = "mist\nclear"
+    editor.press("save")
+    assert editor.errors["tables.1.key"] == "Each row needs a name of its own."
