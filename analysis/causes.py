@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Sum
+from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
 from django.utils.translation import gettext as _
 
 from accidents.choices import Status
@@ -199,10 +199,10 @@ def _period(selection: Selection, until: int | None) -> tuple[int, int]:
         return first, max(first, last)
     within_reach = replace(selection, last_year=max(until, first) if until else None)
     # An accident before the last published year cannot move the end.
-    late = _coded(within_reach.accidents()).filter(date_key__gte=published.LAST_YEAR * 10_000)
-    key = late.order_by("-date_key").values_list("date_key", flat=True).first() or 0
-    year, month_and_day = divmod(key, 10_000)
-    if selection.fiscal and 0 < month_and_day < 700:
+    late = _coded(within_reach.accidents()).filter(year__gte=published.LAST_YEAR)
+    latest = late.order_by("-year", F("month").desc(nulls_last=True)).values_list("year", "month")
+    year, month = latest.first() or (0, None)
+    if selection.fiscal and month and month < FISCAL_START_MONTH:
         year -= 1  # January to June belong to the fiscal year that began the July before
     return first, max(published.LAST_YEAR, year, first)
 

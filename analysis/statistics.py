@@ -1,24 +1,23 @@
 """Counts of accidents and casualties. Every page, file and API response counts through here."""
 
-import datetime
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.db import connection
-from django.db.models import Count, IntegerField, QuerySet, Sum
+from django.db.models import BigIntegerField, Count, F, IntegerField, QuerySet, Sum
 from django.db.models.expressions import Combinable
-from django.db.models.functions import Cast
-from django.utils import timezone
+from django.db.models.functions import Cast, Coalesce
 from django.utils.translation import gettext as _
 
 from accidents.basis import Basis
 from accidents.dimensions import DIMENSIONS, NOT_RECORDED, UNKNOWN, Category, Dimension
-from accidents.models import Accident, Source
+from accidents.models import Accident
 from accidents.selection import Selection
-from analysis.blocks import format_number
+from analysis.provenance import Provenance as Provenance
+from analysis.provenance import provenance_of
 
 TOLLS = ("deaths", "missing", "injured")
 _AGGREGATES = {
@@ -107,70 +106,12 @@ class CrossTable:
 
 
 @dataclass(frozen=True)
-class Provenance:
-    """What a result rests on: each source with its number of records, and the time of reading."""
-
-    sources: list[tuple[Source, int]]
-    read_at: datetime.datetime
-    #: The sources that gave way to a complete one, each with its accidents that are not counted.
-    left_out: Sequence[tuple[Source, int]] = ()
-
-    @property
-    def sentence(self) -> str:
-        """The one line that says what is counted and what is left out."""
-        return " ".join(filter(None, [self.counted_sentence, self.left_out_sentence]))
-
-    @property
-    def counted_sentence(self) -> str:
-        if not (counted := [(source, records) for source, records in self.sources if records]):
-            return _("No accepted report of the chosen sources fits this selection.")
-        return _("Counted: accepted reports from %(sources)s.") % {"sources": _named(counted)}
-
-    @property
-    def left_out_sentence(self) -> str:
-        if not self.left_out:
-            return ""
-        return _(
-            "Left out, because a complete source covers those years: "
-            "accidents known only from %(sources)s."
-        ) % {"sources": _named(self.left_out)}
-
-    @property
-    def is_synthetic(self) -> bool:
-        return any(source.is_synthetic for source, records in self.sources if records)
-
-    @property
-    def is_unverified(self) -> bool:
-        return any(not source.is_verified for source, records in self.sources if records)
-
-    def as_json(self) -> dict[str, Any]:
-        sources = [
-            {
-                "key": source.slug,
-                "label": str(source),
-                "records": records,
-                "verified": source.is_verified,
-                "synthetic": source.is_synthetic,
-            }
-            for source, records in self.sources
-        ]
-        return {
-            "sources": sources,
-            "left_out": [{"key": s.slug, "label": str(s), "records": n} for s, n in self.left_out],
-            "basis": self.sentence,
-            "read_at": self.read_at.isoformat(timespec="seconds"),
-        }
-
-
-def _named(sources: Iterable[tuple[Source, int]]) -> str:
-    return ", ".join(f"{source} ({format_number(records)})" for source, records in sources)
-
-
-@dataclass(frozen=True)
 class Survey:
     by: dict[str, Breakdown]
     total: Counts
     provenance: Provenance
+    #: The same accidents by source `of`, year `y` and month `m`, which a `Timeline` can take over.
+    months: Sequence[dict[str, Any]] = ()
 
 
 def totals(selection: Selection) -> Counts:
@@ -193,14 +134,22 @@ def survey(selection: Selection, keys: Iterable[str]) -> Survey:
 
     dimensions = [dimension_named(key) for key in keys]
     basis = selection.basis()
-    accidents, source = _accidents(selection, dimensions, basis), basis.credited_source
+    source = Cast(basis.credited_source, BigIntegerField())
+    month = source * 1_000_000 + F("year") * 100 + Coalesce("month", 0)
     columns = [(dimension, dimension.expression) for dimension in dimensions]
-    groups = count_each(accidents, [source, *(column for _d, column in columns)], TOLLS)
-    total = Counts.of(groups[source])
+    accidents = _accidents(selection, dimensions, basis)
+    groups = count_each(accidents, [month, *(column for _d, column in columns)], TOLLS)
+    months, total = groups[month], Counts.of(groups[month])
+    records: Counter[int] = Counter()
+    for group in months:
+        key = group["value"]
+        group |= {"of": key // 1_000_000, "y": key // 100 % 10_000, "m": key % 100 or None}
+        records[group["of"]] += group["n"]
     return Survey(
         {d.key: Breakdown(d, rows_of(d, groups[column]), total) for d, column in columns},
         total,
-        _provenance(selection, basis, {group["value"]: group["n"] for group in groups[source]}),
+        provenance_of(selection, basis, records),
+        months,
     )
 
 
@@ -230,7 +179,7 @@ def count_groups(accidents: QuerySet[Accident], **columns: Combinable) -> list[d
 def provenance(selection: Selection) -> Provenance:
     basis = selection.basis()
     records = selection.accidents(basis).order_by().values_list(basis.credited_source)
-    return _provenance(selection, basis, dict(records.annotate(n=Count("*"))))
+    return provenance_of(selection, basis, dict(records.annotate(n=Count("*"))))
 
 
 def statistics_json(selection: Selection, by: str) -> dict[str, Any]:
@@ -257,16 +206,6 @@ def _accidents(
         # side by side in the file, which halves the time.
         accidents = Accident.objects.filter(pk__in=accidents.order_by().values("pk"))
     return of_vessel.joined(accidents)
-
-
-def _provenance(selection: Selection, basis: Basis, records: dict[int, int]) -> Provenance:
-    others = selection.left_out(basis).order_by().values_list("source").annotate(n=Count("*"))
-    left_out = dict(others)
-    return Provenance(
-        [(source, records.get(source.pk, 0)) for source in basis.sources],
-        timezone.localtime(),
-        [(source, left_out[source.pk]) for source in basis.sources if source.pk in left_out],
-    )
 
 
 def dimension_named(key: str) -> Dimension:

@@ -28,9 +28,14 @@ _SHORTEST_DEG = 0.02
 
 @cache
 def _shapes(file: str, key: str) -> dict[str, Any]:
+    text = (FIXTURES / file).read_text(encoding="utf-8")
+    # GEOS reads the coordinates many times faster than Python does, but drops the properties.
+    shapes = shapely.get_parts(shapely.from_geojson(text))
+    invalid = ~shapely.is_valid(shapes)
+    shapes[invalid] = shapely.make_valid(shapes[invalid])
+    features = json.loads(text, object_hook=lambda part: None if "coordinates" in part else part)
     pieces = defaultdict(list)
-    for feature in json.loads((FIXTURES / file).read_bytes())["features"]:
-        shape = shapely.make_valid(shapely.geometry.shape(feature["geometry"]))
+    for feature, shape in zip(features["features"], shapes, strict=True):
         pieces[feature["properties"].get(key, "")].append(shape)
     return {name: s[0] if len(s) == 1 else shapely.union_all(s) for name, s in pieces.items()}
 
@@ -102,7 +107,9 @@ def stretch(river_key: str, upazila_pcode: str, frame: Frame) -> Lines:
 
 
 def _cut(shape: Any, frame: Frame) -> Any:
-    return shapely.simplify(shapely.clip_by_rect(shape, *frame), _finest(frame))
+    return shapely.simplify(
+        shapely.clip_by_rect(shape, *frame), _finest(frame), preserve_topology=False
+    )
 
 
 def _finest(frame: Frame) -> float:

@@ -49,7 +49,8 @@ class Year:
 class Timeline:
     """It reads the period and the ten years before it, and other years only if asked for one."""
 
-    def __init__(self, selection: Selection) -> None:
+    def __init__(self, selection: Selection, survey: Survey | None = None) -> None:
+        """A `survey` of the same selection saves reading its period again."""
         self.selection = selection
         self.today = timezone.localdate()
         self._year_in_progress = self.year_of(self.today.year, self.today.month) or 0
@@ -58,9 +59,7 @@ class Timeline:
         self._groups: dict[int | None, list[Group]] = defaultdict(list)
         first = selection.first_year and selection.first_year - YEARS_BEFORE
         self._read = range(first or 0, (selection.last_year or 9999) + 1)
-        accidents = replace(selection, first_year=first).accidents(self.basis)
-        source = self.basis.credited_source
-        for group in count_groups(accidents, of=source, y=F("year"), m=F("month")):
+        for group in self._months(replace(selection, first_year=first), survey):
             self._groups[self.year_of(group["y"], group["m"])].append(group)
         self._stated = {source: self._years_stated(source) for source in self._whole_sources()}
         self._mixed = self._years_mixed()
@@ -190,6 +189,17 @@ class Timeline:
         if self.refusal or self.complete_years:
             return self.refusal
         return _("The year is not over, so it has no yearly rate.")
+
+    def _months(self, wider: Selection, survey: Survey | None) -> list[Group]:
+        start, known = self.selection.first_year, []
+        # A record with no month may lie across the start of a fiscal period, in neither part.
+        if survey and not (start and wider.fiscal):
+            known = list(survey.months)
+            if not start:
+                return known
+            wider = replace(wider, last_year=start - 1)
+        columns = {"of": self.basis.credited_source, "y": F("year"), "m": F("month")}
+        return [*count_groups(wider.accidents(self.basis), **columns), *known]
 
     @cached_property
     def _all_years(self) -> "Timeline":

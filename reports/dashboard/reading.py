@@ -24,4 +24,4 @@ class Reading:
 
     @cached_property
     def timeline(self) -> Timeline:
-        return Timeline(self.selection)
+        return Timeline(self.selection, self.survey)

@@ -208,4 +208,5 @@ def test_any_mix_of_sources_counts_what_the_rules_say(seed):
         assert (sum(counted.values()), totals(selection).deaths) == (len(tolls), sum(tolls))
         assert sum(left_out.values()) == (0 if named else len(events) - len(tolls))
         by_year = Timeline(selection).years
+        assert Timeline(selection, survey(selection, [])).years == by_year
         assert sum(year.recorded.accidents for year in by_year if year.recorded) == len(tolls)

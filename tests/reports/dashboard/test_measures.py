@@ -4,10 +4,10 @@ import gzip
 
 import pytest
 
-from accidents.models import InvolvedVessel, River, Source, Upazila
+from accidents.models import District, InvolvedVessel, River, Source, Upazila
 from accidents.selection import Selection
 from analysis.statistics import breakdown
-from reports import maps
+from reports import maps, waterways
 from reports.charts import svg
 from tests.factories import make_accepted
 from tests.markup import parse
@@ -76,6 +76,14 @@ def test_a_map_of_one_district_shades_its_upazilas_and_stretches(page):
     points = [point for line in drawn.reaches[0].lines for point in line]
     assert points
     assert all(90.75 < x < 91.15 and 21.8 < y < 22.55 for x, y in points)
+
+
+def test_every_district_can_be_framed_with_its_outline():
+    for pcode in District.objects.values_list("pcode", flat=True):
+        frame = waterways.frame_of([pcode])
+        assert waterways.outline(pcode, frame), pcode
+        assert all(ring for rings in waterways.water(frame) for ring in rings), pcode
+        assert all(waterways.rivers(frame).values()), pcode
 
 
 def test_the_national_map_credits_its_water_and_stays_small():
