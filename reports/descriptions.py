@@ -141,7 +141,7 @@ def _vessel(vessel: InvolvedVessel) -> str:
     kind = str(vessel.vessel_type or vessel.type_as_recorded).lower()
     kind = kind.replace(" (", ", ").removesuffix(")")  # It is about to stand in brackets.
     if vessel.name:
-        return f"{vessel.name} ({kind})" if kind else vessel.name
+        return f"{vessel.name} ({kind})" if kind not in vessel.name.lower() else vessel.name
     return fill(_("an unnamed vessel (%(type)s)"), type=kind) if kind else _("an unnamed vessel")
 
 

@@ -27,7 +27,7 @@ def monthly_page(request: UserRequest, extension: str = "") -> HttpResponseBase:
         query["for"] = f"{timezone.localdate().replace(day=1) - datetime.timedelta(days=1):%Y-%m}"
     context: dict[str, object] = {"form": MonthForm(query), "query": query.urlencode()}
     try:
-        selection, month = Selection.from_query(query), parse_month(query["for"])
+        selection, month = Selection.from_query(query), parse_month(str(query["for"]))
         document = write_return(selection, month)
     except ValidationError as error:
         context["problems"] = error.messages

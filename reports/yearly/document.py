@@ -1,7 +1,7 @@
 """Binding the sections into a director's part and its annexes, with the office's own words."""
 
 import datetime
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
@@ -149,7 +149,7 @@ def _annexes(
 ) -> dict[str, Section]:
     # The further accounts of accidents have a heading of their own, so they come last.
     ordered = [sections[key] for key in sorted(sections, key=lambda key: key == "serious")]
-    writers = {
+    writers: dict[str, Callable[[], Section]] = {
         "trees": lambda: trees.section(scope),
         "tables": lambda: tables.annex(scope, ordered),
         "baseline": lambda: baseline.section(scope),
@@ -162,7 +162,8 @@ def _annexes(
 def _first_part(sections: Mapping[str, Section], texts: Mapping[str, Passage]) -> Iterator[Block]:
     if (foreword := str(texts["foreword"])) and not texts["foreword"].is_left_out:
         yield Heading(str(outline.TITLES["foreword"]), number="")
-        yield from [Paragraph(foreword), PageBreak(soft=True)]
+        yield Paragraph(foreword)
+        yield PageBreak(soft=True)
     empty = []
     for key, section in sections.items():
         title = str(outline.TITLES[key])

@@ -20,7 +20,7 @@ MOST_COUNTS, MOST_LEFT_OUT = 8, 4
 def section(scope: Scope) -> Section:
     blocks: list[Block] = []
     details: list[Block] = []
-    findings = []
+    findings: list[str] = []
     if counts := _counts(scope):
         findings += filter(None, [_range(scope, counts)])
         explanation = _(

@@ -120,6 +120,6 @@ def _worst(scope: Scope, accounts: list[Account]) -> Iterator[str]:
         parts.append(descriptions.place_of(accident))
         line = " · ".join(filter(None, parts))
         dead, all_dead = accident.deaths or 0, scope.total.deaths or 0
-        if account is accounts[0] and 1 < dead < all_dead <= 10 * dead:
+        if account is accounts[0] and not scope.has_few and 1 < dead < all_dead <= 10 * dead:
             line += " · " + fill(_("%(share)s of all the dead"), share=percent(dead, all_dead))
         yield line

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -78,5 +79,7 @@ def _chart(breakdown: Breakdown, most: int) -> Block:
 
 def _added(counts: Sequence[Counts]) -> Counts:
     sums = {f.name: sum(getattr(c, f.name) or 0 for c in counts) for f in fields(Counts)}
-    unknown = {toll: None for toll in TOLLS if sums[f"{toll}_unknown"] == sums["accidents"]}
+    unknown: dict[str, Any] = {
+        toll: None for toll in TOLLS if sums[f"{toll}_unknown"] == sums["accidents"]
+    }
     return replace(Counts(**sums), **unknown)

@@ -27,7 +27,6 @@ from analysis.kinds.fault_tree.schema import KEY
 from analysis.kinds.fault_tree.tracing import period_of
 from analysis.models import StoredModel
 from analysis.trees import NoCodedCausesError, StoredTree, load_tree
-from noupath.paths import FIXTURES
 from reports.extent import Extent
 from reports.wording import fill, percent
 from reports.yearly.causes import by_group, shares_in_words
@@ -42,14 +41,9 @@ _OF_THE_THESIS = ["collision", "grounding"]
 
 def section(scope: Scope) -> Section:
     """One year has too few accidents for a tree, so each rests on every coded year up to it."""
-    bundled = sorted(path.stem for path in (FIXTURES / "trees").glob("*.json"))
     models = StoredModel.objects.filter(kind=KEY, is_built_in=True, is_archived=False)
-    found = models.in_bulk(bundled, field_name="slug")
-    trees = {
-        found[name]: _tree(scope, found[name])
-        for name in dict.fromkeys([*_OF_THE_THESIS, *bundled])
-        if name in found and _is_of_chosen_type(scope, found[name])
-    }
+    ordered = sorted(models, key=lambda model: (model.slug not in _OF_THE_THESIS, model.slug))
+    trees = {model: _tree(scope, model) for model in ordered if _is_of_chosen_type(scope, model)}
     blocks = [block for tree in trees.values() for block in tree.blocks]
     if blocks:
         blocks.insert(0, tree_tables.top_value_note())
@@ -65,7 +59,10 @@ def section(scope: Scope) -> Section:
 
 def _is_of_chosen_type(scope: Scope, model: StoredModel) -> bool:
     chosen = scope.selection.filters.get("type")
-    return not chosen or model.current.inputs.get("accident_type") in chosen
+    inputs = model.current.inputs
+    return not chosen or any(
+        own in chosen for own in [inputs.get("accident_type"), *inputs.get("other_types", [])]
+    )
 
 
 def _tree(scope: Scope, model: StoredModel) -> Section:
@@ -83,7 +80,8 @@ def _tree(scope: Scope, model: StoredModel) -> Section:
     if not stored or not (evidence := stored.evidence) or not stored.solver.probability():
         return Section()
     blocks.append(Paragraph(" ".join(_findings(stored, evidence))))
-    if scope.extent == Extent.ALL_TREES or (not is_borrowed and _is_news(scope, evidence)):
+    is_drawn = model.slug in _OF_THE_THESIS and not is_borrowed and _is_news(scope, evidence)
+    if is_drawn or scope.extent == Extent.ALL_TREES:
         blocks += [_named(block, model) for block in _results(stored, evidence)]
     else:
         blocks.append(_in_brief(stored))
@@ -127,8 +125,6 @@ def _is_news(scope: Scope, evidence: CauseEvidence) -> bool:
 
 
 def _findings(stored: StoredTree, evidence: CauseEvidence) -> Iterator[str]:
-    if stored.model.slug not in _OF_THE_THESIS:
-        yield _("This tree is a model-made starting point, which no expert has reviewed.")
     lead = _("In this tree (%(years)s) the causes that matter most are: %(causes)s.")
     yield fill(lead, years=period_of(evidence.selection), causes=_leading(stored))
     if evidence.total_weight < FEW_ACCIDENTS:
@@ -145,6 +141,8 @@ def _in_brief(stored: StoredTree) -> Paragraph:
         "Its top value is %(value)s. It is not drawn here, as this period adds little or nothing "
         "to it. A report made with every tree drawn in full has it."
     )
+    if stored.model.slug not in _OF_THE_THESIS:
+        sentence = _("Its top value is %(value)s. A report made with every tree drawn shows it.")
     return Paragraph(fill(sentence, value=format_number(stored.solver.probability(), ".3g")))
 
 
@@ -208,7 +206,7 @@ def _basis(stored: StoredTree, evidence: CauseEvidence) -> Iterator[str]:
         rate = inference.published_rate(evidence.accident_type)
     else:
         rate = inference.observed_rate(evidence.accident_type, evidence.selection)
-    if rate:
+    if rate and len(evidence.selection.filters["type"]) == 1:
         sentence = _(
             "In %(period)s, accidents of this type averaged %(rate)s a year "
             "(95%% interval %(low)s to %(high)s)."

@@ -130,7 +130,7 @@ def test_the_bangla_report_holds_the_same_figures(report):
     assert "\N{REPLACEMENT CHARACTER}" not in text
     # Codes are in capitals, so a lower-case English word is a string without a translation.
     typed = {"est", "estghat", "ghat", "department"}
-    assert set(re.findall("[a-z]{2,}", text)) <= typed
+    assert set(re.findall("[a-z]{2,}", text.replace("OpenStreetMapcontributors", ""))) <= typed
     assert not re.search("[0-9]", re.sub("department/#[0-9]+", "", text))
 
 

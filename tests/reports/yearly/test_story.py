@@ -138,6 +138,13 @@ def test_a_bad_year_with_every_text_written_keeps_its_first_part_to_twelve_pages
     )  # all of 2021 but n = 0
 
 
+def test_a_starter_tree_has_a_probability_once_its_causes_are_coded():
+    make_accepted(type="sinking", causes=["OVL"])
+    report = write_report(OURS, Imprint(extent=Extent.ALL_TREES))
+    assert "no probability until causes are coded for them: Fire" in words(report)
+    assert "tree/capsize-or-sinking" in [tally.key for tally in report.tallies]
+
+
 def test_no_two_sheets_have_one_title():
     report = write_report(Selection([], 2021, 2021), Imprint(extent=Extent.ALL_TREES))
     book = CalamineWorkbook.from_filelike(io.BytesIO(workbook.render(report.document)))
