@@ -60,7 +60,7 @@ class Scope:
         self.provenance = self.survey.provenance
         if read_at:
             self.provenance = replace(self.provenance, read_at=timezone.localtime(read_at))
-        self.timeline = Timeline(selection)
+        self.timeline = Timeline(selection, self.survey)
         self.accidents = selection.accidents(self.timeline.basis).order_by()
 
     @property
