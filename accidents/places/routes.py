@@ -73,7 +73,8 @@ class RouteReader:
 def stored(route: ServiceRoute) -> ServiceRoute:
     """Save a route that is new, unless somebody else has just done so."""
     if not route.pk:
-        names = {"name": route.name, "name_bn": route.name_bn}
-        route.pk = ServiceRoute.objects.get_or_create(slug=route.slug, defaults=names)[0].pk
-        route._state.adding = False
+        # On a conflict the stored route keeps its names, and gives this one its key.
+        ServiceRoute.objects.bulk_create(
+            [route], update_conflicts=True, update_fields=["slug"], unique_fields=["slug"]
+        )
     return route

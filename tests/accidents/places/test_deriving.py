@@ -5,6 +5,7 @@ from django.core.management import call_command
 
 from accidents import services
 from accidents.models import Accident, District, ServiceRoute, Upazila
+from accidents.places.routes import stored
 from accidents.rules import InvalidReportError
 from noupath.installation import install_bundled_data
 from tests.factories import file_draft, make_accepted
@@ -73,9 +74,9 @@ def test_a_district_that_a_person_took_away_does_not_come_back(draft, clerk):
 
 
 def test_a_stored_record_is_placed_by_no_other_edit_and_no_set_up(reviewer):
-    stored = make_accepted(place="Meghna near Monpura")
+    old = make_accepted(place="Meghna near Monpura")
     install_bundled_data()
-    assert edit(stored, reviewer, deaths=1) == (None, None, None, None, "")
+    assert edit(old, reviewer, deaths=1) == (None, None, None, None, "")
 
 
 def test_the_bundled_accidents_are_placed():
@@ -93,6 +94,11 @@ def test_an_import_fills_gaps_and_keeps_its_columns(tmp_path):
     assert state(first)[:4] == ("Barishal", "Hijla", "Meghna", "Dhaka–Barishal")
     assert state(second) == ("Bhola", None, None, "Dhaka–Barishal", "service_route")
     assert first.route is None
+
+
+def test_two_people_who_meet_a_new_route_at_once_store_one():
+    first, second = (ServiceRoute(slug="dhaka-bhola", name=name) for name in ("First", "Second"))
+    assert stored(first).pk == stored(second).pk == ServiceRoute.objects.get(name="First").pk
 
 
 def test_the_api_marks_what_is_derived(draft, api_of, clerk):
