@@ -142,6 +142,11 @@ BACKUPS_KEPT = configuration.positive_number("NOUPATH_BACKUPS_KEPT", 7)
 BACKUP_RECIPIENTS = configuration.words("NOUPATH_BACKUP_RECIPIENTS")
 
 JOBS_INLINE = False  # tests run a job's function at once, in their own process
+# What the apps have the worker do, and every how many seconds.
+WORKER_CHORES = {
+    "accidents.casework.alerts.sending.send_due": 5,
+    "accidents.casework.alerts.services.note_deadlines": 600,
+}
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend", "QUEUES": ["default", "models"]}}
 
 AUTH_USER_MODEL = "accounts.User"
@@ -154,7 +159,7 @@ AUTH_PASSWORD_VALIDATORS = [
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
 LOGIN_URL = "accounts:sign-in"
-LOGIN_REDIRECT_URL = "/"
+LOGIN_REDIRECT_URL = "/today/"
 LOGOUT_REDIRECT_URL = LOGIN_URL
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = 0.25  # hours

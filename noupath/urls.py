@@ -3,6 +3,7 @@ from django.urls import include, path
 
 urlpatterns = [
     path("accounts/", include("noupath.accounts.urls")),
+    path("today/", include("accidents.casework.desk.urls")),
     path("jobs/", include("noupath.jobs.urls")),
     path("accidents/", include("accidents.filing.urls")),
     path("accidents/import/", include("accidents.importing.urls")),

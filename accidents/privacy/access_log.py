@@ -24,6 +24,7 @@ _NAMESPACES = {
 }
 _NAMING_NOBODY = {
     *("accidents:list", "accidents:vessels", "filing:new", "filing:queue"),
+    *("filing:outbox", "filing:send-notice", "filing:service-worker"),
     *("filing:recommendations", "api:vessels", "api:sources", "api:divisions", "api:districts"),
     *("api:routes", "api:vessel-types", "api:causes", "api:terms", "api:offices", "api:filters"),
     *("api:upazilas", "api:rivers", "api:service-routes"),

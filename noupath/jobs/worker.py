@@ -7,10 +7,12 @@ from collections.abc import Callable
 from datetime import timedelta
 from functools import partial
 
+from django.conf import settings
 from django.contrib.sessions.backends.db import SessionStore
 from django.db import Error as DatabaseError
 from django.db import connection, transaction
 from django.utils import timezone
+from django.utils.module_loading import import_string
 from django_tasks_db.management.commands.db_worker import Worker
 from django_tasks_db.models import DBTaskResult
 
@@ -43,6 +45,7 @@ def work(*, jobs_at_once: int) -> None:
     chores += [(database_log.finish_pending, TIDY_S), (postponed.catch_up, TIDY_S)]
     chores += [(daily.back_up_if_due, MINUTE_S), (inspection.inspect_if_due, MINUTE_S)]
     chores += [(SessionStore.clear_expired, DAY_S)]  # or their table would grow for ever
+    chores += [(import_string(name), every_s) for name, every_s in settings.WORKER_CHORES.items()]
     threads = [threading.Thread(target=_repeat, args=chore) for chore in chores]
     for thread in threads:
         thread.start()
