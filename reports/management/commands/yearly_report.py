@@ -1,3 +1,4 @@
+import gc
 from argparse import ArgumentParser
 from typing import Any
 
@@ -20,6 +21,16 @@ class Command(NoupathCommand):
         extent.add_argument("--short", action="store_true", help="leave the annexes out")
         extent.add_argument("--all-trees", action="store_true", help="draw every tree in full")
         add_selection_arguments(parser, years=False)
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        # A report makes many small objects and little garbage, and then the process ends.
+        # Looking for cycles among them, meanwhile and at exit, took a sixth of its time.
+        gc.disable()
+        try:
+            super().run_from_argv(argv)
+        finally:
+            gc.freeze()
+            gc.enable()
 
     def handle(self, *args: Any, **options: Any) -> None:
         year = options["year"]
