@@ -24,7 +24,7 @@ from playwright.sync_api import Page, sync_playwright
 from waitress import create_server
 
 IMAGES = Path(__file__).parent / "images"
-REPORT_PAGES = {"en": [1, 7, 12], "bn": [3, 5, 10]}
+REPORT_PAGES = {"en": [1, 3, 7], "bn": [3, 5, 9]}
 
 
 @dataclass(frozen=True)
@@ -141,7 +141,8 @@ def yearly_report(page: Page, analyst):
     with tempfile.TemporaryDirectory() as folder:
         for language, numbers in REPORT_PAGES.items():
             pdf = f"{folder}/{language}.pdf"
-            call_command("yearly_report", "2021", "--language", language, "--out", pdf)
+            options = ["--all-trees", "--language", language, "--out", pdf]
+            call_command("yearly_report", "2021", *options)
             for number in map(str, numbers):
                 command = ["pdftoppm", "-png", "-r", "110", "-f", number, "-l", number, pdf]
                 sheets.append(base64.b64encode(subprocess.check_output(command)).decode())
