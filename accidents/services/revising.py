@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from accidents.casework.alerts.services import note_revision
 from accidents.choices import Action, Status
 from accidents.models import Accident, AccidentCause, Part, Revision, Versioned
 from accidents.parts import ALL_PARTS, linked, links_of
@@ -93,9 +94,11 @@ def write(
         part.accident = accident
         part.save()
     describe_hulls(hulls)
-    return Revision.objects.create(
+    revision = Revision.objects.create(
         accident=accident, version=accident.version, action=action, by=by, reason=clean_text(reason)
     )
+    note_revision(revision)
+    return revision
 
 
 def _overlay(
