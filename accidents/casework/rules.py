@@ -18,10 +18,11 @@ from accidents.casework.models import (
     TollEntry,
 )
 from accidents.choices import Outcome, PaperState, Status
-from accidents.models import Versioned
+from accidents.models import Person, Versioned
 from accidents.parts import linked, links_of
 from accidents.report import Report
 from accidents.search import spoken_words
+from accidents.text import search_key
 
 #: The row, its field and a sentence.
 Fault = tuple[Versioned, str, str]
@@ -72,6 +73,11 @@ def warnings(report: Report) -> Iterator[Fault]:
             if (getattr(part, name) or earliest) < earliest:
                 yield part, name, _("This is before the accident.")
     yield from payment_warnings(report.of(Compensation))
+    numbered: dict[str, Person] = {}
+    for person in report.people:
+        number = person.body_number and search_key(person.body_number)
+        if number and numbered.setdefault(number, person) is not person:
+            yield person, "body_number", _("Two people on the list have this number.")
 
 
 def payment_warnings(entries: list[Compensation]) -> Iterator[Fault]:

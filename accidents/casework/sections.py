@@ -1,10 +1,11 @@
 """The case file's lists and their fields, in the order in which every door shows them."""
 
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from accidents.casework import models
-from accidents.models import InvolvedVessel, Person, Versioned
+from accidents.models import Accident, InvolvedVessel, Person, Versioned
 from accidents.sections import IN_CASE_FILE, Group, Section
 
 
@@ -60,7 +61,17 @@ CASE_SECTIONS = (
     *(PROCEEDINGS, COMPENSATIONS, ANSWERS, CLOSURES),
 )
 #: What the case file adds to a row of the form.
-DETAILS = _list("people", _("People"), Person, " ".join(IN_CASE_FILE[Person]))
+DETAILS = _list(
+    "people", _("People"), Person, " ".join(["name outcome gender", *IN_CASE_FILE[Person]])
+)
 PAPERS = _list(
     "papers", _("Papers on the day"), InvolvedVessel, " ".join(IN_CASE_FILE[InvolvedVessel])
 )
+
+
+def entry_url(accident: Accident, row: Versioned) -> str:
+    """Where the case file shows the row for changing."""
+    if isinstance(row, models.Closure):
+        return reverse("casework:case", args=[accident.pk])
+    slug = next(s.slug for s in (*CASE_SECTIONS, DETAILS, PAPERS) if isinstance(row, s.model))
+    return reverse("casework:entry", args=[accident.pk, slug, row.pk])

@@ -53,7 +53,6 @@ def update_case(
         delete=delete,
     )
     if is_bound and (_totals(accident) != _totals(stored) or _decided_tolls(accident) != decided):
-        accident.version = version
         raise PermissionDenied(
             _(
                 "Only a reviewer can change the totals of an accepted report. "
@@ -71,7 +70,7 @@ def add_toll(accident: Accident, entry: TollEntry, *, by: User | None, version: 
 def adopt_toll(entry: TollEntry, *, by: User | None, version: int) -> None:
     """Make a figure the report's total. Earlier figures that were waiting are set aside."""
     accident = entry.accident
-    waiting = accident.tolls.filter(standing=Standing.REPORTED).exclude(pk=entry.pk)
+    waiting = accident.tolls.filter(standing=Standing.REPORTED).exclude(pk=entry.pk or 0)
     passed_over = [other for other in waiting if other.moment[:2] <= entry.moment[:2]]
     for other in passed_over:
         other.standing = Standing.SET_ASIDE

@@ -66,9 +66,10 @@ def show(
 ) -> HttpResponse:
     if isinstance(form, ReportForm):
         context["accident"] = form.accident
-        if not access.can_edit(request.user, form.accident):
+        if "too_late" not in context and not access.can_edit(request.user, form.accident):
             context["too_late"] = progress.why_closed(form.accident)
-    return render(request, f"filing/{template}.html", context | {"form": form}, status=status)
+    name = template if "/" in template else f"filing/{template}.html"
+    return render(request, name, context | {"form": form}, status=status)
 
 
 def edit(

@@ -1,0 +1,84 @@
+"""Finding a person or an owner by name, in either script and by sound.
+
+Names are compared as they are read. An index would be one more copy for an erasure to miss.
+"""
+
+from functools import lru_cache
+from itertools import groupby
+
+from django.db.models import Q, QuerySet
+
+from accidents.choices import Status
+from accidents.models import Accident, InvolvedVessel, Person
+from accidents.search import sound_keys, spoken_words
+from accidents.text import search_key
+
+MOST_FOUND = 100
+#: One list has these before a name, and the next leaves them out.
+_TITLES = frozenset(
+    search_key(
+        "md mohd mohammad mohammed muhammad mst most mosammat mr mrs ms dr haji alhaj late sri "
+        "messrs ltd limited মো মোঃ মোহাম্মদ মুহাম্মদ মোসা মোসাঃ মোছাঃ মোসাম্মৎ জনাব হাজী আলহাজ্ব "
+        "মৃত শ্রী মেসার্স লিঃ লিমিটেড"
+    ).split()
+)
+
+
+def find_people(query: str) -> list[Person]:
+    """The closest first, and among those the latest. One more than `MOST_FOUND` at most."""
+    number = search_key(query)
+    listed = Person.objects.exclude(accident__status=Status.WITHDRAWN).exclude(
+        name="", body_number=""
+    )
+    scores = {
+        pk: score
+        for pk, name, body in listed.values_list("pk", "name", "body_number").iterator()
+        if (score := 2.0 if body and search_key(body) == number else likeness(query, name))
+    }
+    best = sorted(scores, key=lambda pk: (-scores[pk], -pk))[: 2 * MOST_FOUND]
+    rows = Person.objects.select_related("accident__source", "accident__office").in_bulk(best)
+    kept = {(row.accident_id, spoken_words(row.name)) for row in rows.values()}
+    found = [rows[pk] for pk in best]
+    # A merge copies a person to the kept record, where their fate is then kept up to date.
+    return [p for p in found if (p.accident.merged_into_id, spoken_words(p.name)) not in kept][
+        : MOST_FOUND + 1
+    ]
+
+
+def vessels_of_owner(name: str, accidents: QuerySet[Accident]) -> list[InvolvedVessel]:
+    """Each time that a vessel of an owner with this name was in one of the accidents."""
+    owned = InvolvedVessel.objects.filter(~Q(owner_name=""), accident__in=accidents.values("pk"))
+    owners = owned.order_by().values_list("owner_name", flat=True).distinct()
+    spellings = [owner for owner in owners if likeness(name, owner) == 1]
+    found = owned.filter(owner_name__in=spellings).select_related("accident__source")
+    return list(found.order_by("-accident__date_key", "-pk"))
+
+
+def likeness(one: str, other: str) -> float:
+    """1 if the names sound the same, less if one is a part of the other, and else 0."""
+    (first, first_joined), (second, second_joined) = _sounds(one), _sounds(other)
+    fewer, more = sorted((first, second), key=len)
+    if not fewer:
+        return 0
+    if first_joined & second_joined:  # Abdur Rahman is Abdurrahman
+        return 1
+    left = list(more)
+    for word in fewer:
+        if not (match := next((each for each in left if each & word), None)):
+            return 0
+        left.remove(match)
+    return len(fewer) / len(more)
+
+
+@lru_cache(maxsize=20_000)
+def _word_sounds(word: str) -> frozenset[str]:
+    return frozenset(sound_keys(word) or {word})
+
+
+def _sounds(name: str) -> tuple[list[frozenset[str]], frozenset[str]]:
+    """The keys of each word, and of the words run together."""
+    every = search_key(name).split()
+    words = [word for word in every if word not in _TITLES] or every
+    joined = "".join(spoken_words(" ".join(words))).replace("a", "")
+    squeezed = "".join(letter for letter, _run in groupby(joined))
+    return [_word_sounds(word) for word in words], frozenset({squeezed} - {""})

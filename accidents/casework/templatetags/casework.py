@@ -1,0 +1,12 @@
+from django import template
+
+from accidents import access
+from accidents.models import Accident
+from noupath.accounts.models import User
+
+register = template.Library()
+
+
+@register.filter
+def has_case_file_for(accident: Accident, user: User) -> bool:
+    return access.sees_personal_details(user, accident)
