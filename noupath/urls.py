@@ -6,6 +6,8 @@ urlpatterns = [
     path("today/", include("accidents.casework.desk.urls")),
     path("jobs/", include("noupath.jobs.urls")),
     path("accidents/", include("accidents.filing.urls")),
+    path("accidents/", include("accidents.casework.urls")),
+    path("accidents/", include("reports.casework.urls")),
     path("accidents/import/", include("accidents.importing.urls")),
     path("accidents/export/", include("accidents.exporting.urls")),
     path("accidents/duplicates/", include("accidents.duplicates.urls")),
