@@ -201,11 +201,16 @@ def _accidents(
     of_vessel = next((dimension for dimension in dimensions if dimension.of_vessel), None)
     if of_vessel is None:
         return accidents
-    if connection.vendor == "sqlite":
-        # SQLite looks up each accident's vessel in turn. Taken by key and not by date, these lie
-        # side by side in the file, which halves the time.
-        accidents = Accident.objects.filter(pk__in=accidents.order_by().values("pk"))
-    return of_vessel.joined(accidents)
+    return of_vessel.joined(for_joining(accidents))
+
+
+def for_joining(accidents: QuerySet[Accident]) -> QuerySet[Accident]:
+    """SQLite looks up each accident's vessels in turn. Taken by key and not by date, these lie
+    side by side in the file, which halves the time.
+    """
+    if connection.vendor != "sqlite":
+        return accidents
+    return Accident.objects.filter(pk__in=accidents.order_by().values("pk"))
 
 
 def dimension_named(key: str) -> Dimension:

@@ -9,7 +9,7 @@ from django.db.models.functions import Coalesce
 from accidents.dimensions import DIMENSIONS, UNKNOWN
 from accidents.models import InvolvedVessel
 from accidents.selection import INVOLVING, Selection
-from analysis.statistics import Counts, count_groups, provenance, rows_of, totals
+from analysis.statistics import Counts, count_groups, for_joining, provenance, rows_of, totals
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Involvement:
 def involvement(selection: Selection, total: Counts | None = None) -> Involvement:
     """By type, the most often involved first. Give the selection's `total` if it is at hand."""
     accidents, total = selection.accidents().order_by(), total or totals(selection)
-    joined = accidents.annotate(
+    joined = for_joining(accidents).annotate(
         kind=Coalesce("vessels__vessel_type", 0, output_field=IntegerField()),
         nth=F("vessels__position"),
     )
