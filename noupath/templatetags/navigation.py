@@ -14,6 +14,7 @@ LINKS = [
     ("/accidents/new/", _("Report an accident"), [roles.FILE_REPORTS]),
     ("/accidents/", _("Accidents"), [roles.FILE_REPORTS, roles.VIEW_REGISTER]),
     ("/accidents/review/", _("Review"), [roles.REVIEW_REPORTS]),
+    ("/accidents/people/", _("Find a person"), ["casework.search_people"]),
     ("/accidents/import/", _("Import"), [roles.IMPORT_REGISTERS]),
     ("/analysis/", _("Analysis"), [roles.USE_MODELS]),
     ("/reports/", _("Yearly report"), [roles.VIEW_STATISTICS]),
