@@ -9,7 +9,7 @@
   const author = outbox.author();
   const controls = Array.from(form.elements).filter(({ name }) => !NOT_ANSWERS.includes(name));
   const newKey = () => Array.from(crypto.getRandomValues(new Uint32Array(3)), (n) => n.toString(16)).join("-");
-  let corrected = null, isSaving = false;
+  let corrected = null;
 
   function fill(answers, errors) {
     for (const control of controls) {
@@ -85,9 +85,10 @@
     if (event.target !== form || (event.submitter || {}).name === "language") return;
     event.preventDefault();
     event.stopPropagation();
-    if (isSaving) return;
-    isSaving = true;
-    save().finally(() => (isSaving = false));
+    const button = byId("save");
+    if (button.disabled) return;
+    button.disabled = true;
+    save().finally(() => (button.disabled = false));
   }, true);
 
   byId("locate").hidden = !(navigator.geolocation && isSecureContext);
