@@ -25,10 +25,10 @@ class SignIn(LoginView):
     template_name = "accounts/sign_in.html"
     form_class = SignInForm
 
-    def get_redirect_url(self) -> str:
+    def get_success_url(self) -> str:
         """Somebody who only opened the site asked for no page, and gets their first page."""
-        address = super().get_redirect_url()
-        return "" if address == "/" else address
+        address = super().get_success_url()
+        return self.get_default_redirect_url() if address == "/" else address
 
     def form_valid(self, form: AuthenticationForm) -> HttpResponse:
         user: Any = form.get_user()
