@@ -137,7 +137,7 @@ class AccidentAdmin(ServiceAdmin):
             return [inline for inline in self.inlines if inline is not inlines.PersonInline]
         return self.inlines
 
-    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+    def store(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         save: list[Part] = [part for formset in formsets for part in formset.save(commit=False)]
         by = cast(User, request.user)
         if not change:

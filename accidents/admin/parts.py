@@ -22,7 +22,7 @@ class PartAdmin(ServiceAdmin):
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
-    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+    def store(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         services.update_report(
             form.instance.accident,
             by=cast(User, request.user),

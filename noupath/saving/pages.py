@@ -105,6 +105,11 @@ class Page:
             ).delete()
         self.is_saved = True
 
+    def drop_answers(self) -> HttpResponse:
+        """Open the page anew, where its questions are no longer those that were answered."""
+        held.release(self.ticket, self.request.path)
+        return redirect(self.fresh_address)
+
     def move_to(self, path: str) -> HttpResponseBase:
         """Open another page with these answers in its form."""
         ticket = Ticket(self.ticket.user_pk, tickets.new_key())

@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from accidents import services
 from accidents.models import Person
 from tests.factories import file_draft
 
@@ -57,6 +58,32 @@ def test_back_loses_nothing_and_a_correction_is_stored(new_page, sign_in, clerk,
     page.check("[name=repeat][value=correct]")
     press(page)
     assert draft.people.get().name == "Karim"
+
+
+@pytest.mark.parametrize(
+    ("address", "button"),
+    [
+        ("/accidents/{}/edit/toll/", "#save"),
+        ("/admin/accidents/accident/{}/change/", "[name=_save]"),
+    ],
+)
+def test_back_does_not_put_an_old_answer_over_a_colleagues(
+    page, sign_in, clerk, administrator, address, button
+):
+    draft = file_draft(clerk, deaths=3)
+    sign_in(page, administrator)
+    page.goto(address.format(draft.pk))
+    page.fill("[name=deaths]", "30")
+    press(page, button)
+    draft.refresh_from_db()
+    draft.deaths = 45
+    services.update_report(draft, by=clerk, version=draft.version)
+    back(page)
+    page.wait_for_load_state()
+    page.fill("[name=injured]", "7")
+    press(page, button)
+    draft.refresh_from_db()
+    assert draft.deaths == 45
 
 
 @with_and_without_javascript

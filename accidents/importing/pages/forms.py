@@ -177,13 +177,14 @@ class ConfirmForm(forms.Form):
 
 
 class StandingForm(forms.Form):
-    """What the importer cannot know of a source."""
+    """What the importer cannot know of a source. An answer left as it was shown changes nothing."""
 
     is_verified = forms.TypedChoiceField(
         label=_("Has somebody checked these records against the original papers?"),
         choices=[("yes", _("Yes: the source is verified")), ("no", _("No, or not yet"))],
         coerce=lambda answer: answer == "yes",
         widget=forms.RadioSelect,
+        show_hidden_initial=True,
     )
     covers = forms.CharField(
         label=_("For which years does the source hold every accident?"),
@@ -191,6 +192,7 @@ class StandingForm(forms.Form):
             "For example: 1981-2018. Rates and trends need this. Leave it blank if the source "
             "holds only some accidents, or if you do not know."
         ),
+        show_hidden_initial=True,
         required=False,
     )
 

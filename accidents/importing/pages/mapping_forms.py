@@ -1,5 +1,6 @@
 """The two forms in which a person corrects what was proposed. Each gives a new mapping."""
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
@@ -46,6 +47,15 @@ def _choice(label: str, choices: list[Any], initial: str) -> forms.ChoiceField:
     )
 
 
+def _key(*texts: object) -> str:
+    return hashlib.blake2b(repr(texts).encode(), digest_size=6).hexdigest()
+
+
+def _name_of(listed: Json, wording: Json) -> str:
+    """Not by its place: a word moves down once it is matched, and Back must still find it."""
+    return f"value-{_key(listed['name'], wording['text'])}"
+
+
 class _MappingForm(forms.Form):
     #: The answers change the questions, so the same page is to be shown again.
     is_to_repeat = False
@@ -57,6 +67,11 @@ class _MappingForm(forms.Form):
 
     def add_fields(self) -> None:
         raise NotImplementedError
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the answers are to other questions than these."""
+        return False
 
     def optional(self, name: str) -> forms.BoundField | None:
         return self[name] if name in self.fields else None
@@ -81,6 +96,8 @@ def _settings() -> dict[str, forms.Field]:
 class ColumnsForm(_MappingForm):
     """Sheets with the same headings form a group, which is mapped once."""
 
+    #: Of the columns that the page showed, since each answer names its column by its place.
+    version = forms.CharField(widget=forms.HiddenInput, required=False)
     tolls = forms.ChoiceField(
         label=_("Rows of one accident"),
         choices=[("repeated", _("Repeat its toll")), ("added", _("Each give part of its toll"))],
@@ -110,6 +127,9 @@ class ColumnsForm(_MappingForm):
         whole = {"sheets": [""], "columns": self.findings.get("columns", [])}
         self.groups: list[Json] = self.findings.get("groups", [whole])
         self.columns = [column for group in self.groups for column in group["columns"]]
+        self.initial["version"] = _key(
+            *((group["sheets"], [c["heading"] for c in group["columns"]]) for group in self.groups)
+        )
         self.has_fiscal_years = any(group.get("has_fiscal_years") for group in self.groups)
         for number, group in enumerate(self.groups):
             self._add_sheet_fields(number, group)
@@ -124,6 +144,10 @@ class ColumnsForm(_MappingForm):
                 widget=forms.CheckboxSelectMultiple,
                 required=False,
             )
+
+    @property
+    def is_outdated(self) -> bool:
+        return self.data.get("version") not in (None, self.initial["version"])
 
     def sheets(self) -> Iterator[Json]:
         for number, group in enumerate(self.groups):
@@ -258,16 +282,16 @@ class ValuesForm(_MappingForm):
                 more.setdefault(";".join(rest), ", ".join(labels[key] for key in rest))
                 label = gettext("What else “%(text)s” means") % wording
                 self.fields[f"{name}-also"] = _choice(label, list(more.items()), ";".join(rest))
+        if self.is_bound:  # a word that an earlier page did not show keeps its meaning
+            shown = {name: field.initial for name, field in self.fields.items() if field.initial}
+            self.data = shown | dict(self.data.items())
 
     def groups(self) -> Iterator[Json]:
-        for number, listed in enumerate(self.lists):
+        for listed in self.lists:
             rows = [
                 wording
-                | {
-                    f"{k}_field": self.optional(f"value-{number}-{n}{ending}")
-                    for k, ending in _ENDINGS
-                }
-                for n, wording in enumerate(listed["wordings"])
+                | {f"{k}_field": self.optional(_name_of(listed, wording) + e) for k, e in _ENDINGS}
+                for wording in listed["wordings"]
             ]
             unmatched = [row for row in rows if row["keys"] is None]
             yield listed | {"unmatched": unmatched, "matched": rows[len(unmatched) :]}
@@ -290,9 +314,9 @@ class ValuesForm(_MappingForm):
         return self.before.changed(values=values)
 
     def _wordings(self) -> Iterator[tuple[str, Json, Json]]:
-        for number, listed in enumerate(self.lists):
-            for n, wording in enumerate(listed["wordings"]):
-                yield f"value-{number}-{n}", listed, wording
+        for listed in self.lists:
+            for wording in listed["wordings"]:
+                yield _name_of(listed, wording), listed, wording
 
 
 _ENDINGS = [("value", ""), ("near", "-near"), ("also", "-also")]

@@ -25,11 +25,12 @@ from accidents.views.common import readable_accident
 from noupath.accounts import roles
 from noupath.accounts.models import User
 from noupath.http import UserRequest
+from noupath.saving.pages import form_page, page_of
 
 IMPORTS_A_PAGE = 20
 
 for_importers = permission_required(roles.IMPORT_REGISTERS, raise_exception=True)
-form_page = require_http_methods(["GET", "HEAD", "POST"])
+form_methods = require_http_methods(["GET", "HEAD", "POST"])
 
 
 def imports_of(user: User) -> QuerySet[Import]:
@@ -38,7 +39,7 @@ def imports_of(user: User) -> QuerySet[Import]:
 
 
 @for_importers
-@form_page
+@form_methods
 def start(request: UserRequest) -> HttpResponse:
     form = UploadForm(_posted(request), request.FILES or None, user=request.user)
     services.discard_stale_files()
@@ -57,35 +58,42 @@ def start(request: UserRequest) -> HttpResponse:
     return render(request, "importing/start.html", {"form": form, "page": page, "erased": erased})
 
 
-@for_importers
 @form_page
+@for_importers
+@form_methods
 def columns(request: UserRequest, pk: int) -> HttpResponse:
     return _mapping_step(request, pk, ColumnsForm, "columns", then="values")
 
 
-@for_importers
 @form_page
+@for_importers
+@form_methods
 def values(request: UserRequest, pk: int) -> HttpResponse:
     return _mapping_step(request, pk, ValuesForm, "values", then="import")
 
 
-@for_importers
 @form_page
+@for_importers
+@form_methods
 def import_page(request: UserRequest, pk: int) -> HttpResponse:
     """The preview while the import waits, and afterwards what came of it."""
     batch = get_object_or_404(imports_of(request.user), pk=pk)
+    page = page_of(request)
     if batch.status != Import.Status.PENDING:
-        return _result(request, batch)
-    posted = _posted(request)
+        page.is_saved = True
+        return redirect(batch) if page.is_sent else _result(request, batch)
+    posted = page.answers
     answers, form = AnswersForm(posted, batch=batch), ConfirmForm(posted, batch=batch)
-    if posted is not None and batch.upload:
+    if posted is not None and page.is_sent and batch.upload:
         answers.full_clean()
         if (given := answers.answers()) != batch.answers:
             services.answer(batch, given)
             messages.info(request, _("The preview now follows your answers. Read it, and confirm."))
         if given != batch.answers or "plan" not in batch.findings or "again" in posted:
+            page.is_saved = True
             return redirect(jobs.check(batch, request.user, then="import"))
         if form.is_valid():
+            page.is_saved = True
             return _confirm(request, batch, form.cleaned_data)
     context = _context(batch) | {"form": form, "answers": answers}
     return render(request, "importing/preview.html", context)
@@ -102,7 +110,8 @@ def standing(request: UserRequest, pk: int) -> HttpResponse:
     form = StandingForm(request.POST, source=source)
     if not form.is_valid():
         return _result(request, batch, form)
-    is_verified, years = form.cleaned_data["is_verified"], form.cleaned_data["covers"]
+    is_verified = form.cleaned_data["is_verified"] if "is_verified" in form.changed_data else None
+    years = form.cleaned_data["covers"]
     sources.vouch_for(source, by=request.user, is_verified=is_verified, years=years)
     messages.success(request, _("What you said of the source is saved."))
     return redirect(batch)
@@ -118,7 +127,7 @@ def give_up(request: UserRequest, pk: int) -> HttpResponse:
 
 
 @for_importers
-@form_page
+@form_methods
 def undo(request: UserRequest, pk: int) -> HttpResponse:
     batch = get_object_or_404(imports_of(request.user), pk=pk)
     objection = objection_to_undoing(batch, request.user)
@@ -176,9 +185,15 @@ def _mapping_step(
     batch = get_object_or_404(imports_of(request.user), pk=pk)
     if batch.status != Import.Status.PENDING or not batch.findings:
         return redirect(batch)
-    form = kind(_posted(request), batch=batch)
-    if form.is_valid():
+    page = page_of(request)
+    form = kind(page.answers, batch=batch)
+    if form.is_outdated:
+        outdated = _("The file is now read with other columns than that page showed. Check these.")
+        messages.warning(request, outdated)
+        return page.drop_answers()
+    if page.is_sent and form.is_valid():
         services.remap(batch, form.mapping())
+        page.is_saved = True
         return redirect(jobs.check(batch, request.user, then=step if form.is_to_repeat else then))
     return render(request, f"importing/{step}.html", _context(batch) | {"form": form})
 

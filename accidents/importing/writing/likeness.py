@@ -50,6 +50,11 @@ class Likeness:
             differing - agreeing,
         )
 
+    @property
+    def tells_another_story(self) -> bool:
+        """A type or a toll may be corrected, but hardly both at once."""
+        return "type" in self.differing and len(self.differing - {"district"}) > 1
+
     def count(self, *fits: Fit) -> int:
         return sum(fit in fits for fit in (self.date, self.vessel, self.place))
 

@@ -20,6 +20,7 @@ SAME, NEW = "same", "new"
 EVERY_ROW = "all"
 
 POINTS_TO_ASK = 4.5
+POINTS_FOR_A_LOSS = 2.5
 MOST_CANDIDATES = 3
 #: Of the records that share one fact with a row. It keeps a large file from taking squared time.
 MOST_COMPARED = 8
@@ -93,17 +94,19 @@ class Matcher:
         """Date, vessel and place are the same, but some may be vague or unknown."""
         (_year, month, day), vessel, place, _details = row.facts
         if vessel and day:
-            return not {"time", "registration_number"} <= like.differing
+            is_another = {"time", "registration_number"} <= like.differing
+            return not is_another and not like.tells_another_story
         # One storm sinks several unnamed boats at one place.
         is_alone = day and self._crowds[row.facts.date, place] <= 1 and self.is_reissued(record)
         is_telling = (vessel and (month or place)) or is_alone
         return bool(is_telling) and len(like.differing) <= 1
 
     def _is_same_voyage(self, row: FileRow, record: Record, like: Likeness) -> bool:
-        """Many boats share a name, so at another place all else has to agree."""
-        is_elsewhere = like.place is Fit.OTHER and bool(like.differing - {"district"})
+        """Many boats share a name, so at another place the toll and all else have to agree."""
+        is_borne_out = "deaths" in like.agreeing and not like.differing - {"district"}
+        is_another = like.tells_another_story or (like.place is Fit.OTHER and not is_borne_out)
         is_dated = bool(row.facts.date[2]) or row.is_only_causes
-        return is_dated and not is_elsewhere and "registration_number" not in like.differing
+        return is_dated and not is_another and "registration_number" not in like.differing
 
     def _is_slip(self, row: FileRow, record: Record, like: Likeness) -> bool:
         return self.is_reissued(record) and not like.count(Fit.OTHER) and not like.differing
@@ -214,7 +217,12 @@ class Matcher:
             return points - 3 * self._are_numbered_apart(row, record)
         # The file has lost this record and gained this row, so far less is enough to ask.
         is_in_its_place = bool(record.ref) and record.ref in (row.ref, row.serial)
-        return points + 2.5 + is_in_its_place / 2 + bool(like.agreeing and not like.differing)
+        is_that_year = row.facts.date[0] in {facts.date[0] for facts in record.facts}
+        signs = (is_in_its_place, is_that_year, like.vessel >= Fit.CLOSE, "deaths" in like.agreeing)
+        if sum(signs) > 1:
+            points = max(points, POINTS_TO_ASK - POINTS_FOR_A_LOSS)
+        points += POINTS_FOR_A_LOSS
+        return points + is_in_its_place / 2 + bool(like.agreeing and not like.differing)
 
 
 def _bears_out_number(like: Likeness) -> bool:

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import template
+from django.forms import BaseForm
 from django.utils.html import format_html
 
 from noupath.saving import tickets
@@ -22,10 +23,19 @@ def saving_form(context: template.RequestContext, *, keep: bool = True, id: str 
 
 
 @register.inclusion_tag("saving/fields.html", takes_context=True)
-def saving_fields(context: template.RequestContext) -> dict[str, Any]:
-    page = page_of(context.request)
+def saving_fields(context: template.RequestContext, version: object = None) -> dict[str, Any]:
+    """Goes first in the <form>. `version` is that of what it edits, by default the form's own.
+
+    When Back fetches a page anew, the browser puts the old values into the boxes but not into the
+    hidden version, so they would be saved over later changes unasked. It knows a form again by the
+    names of its first two controls, so one of these is named after the version.
+    """
+    page, form = page_of(context.request), context.get("form")
+    if version is None and isinstance(form, BaseForm) and not getattr(form, "is_new", False):
+        version = form.initial.get("version")
     return {
         "page": page,
+        "version": version,
         "is_back": bool(page.answers and not page.is_sent and page.answers.keys() - {"version"}),
         "opened_by": page.ticket.signed(context.request.path),
         "conflict": context.get("conflict"),

@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 
 from accidents.importing.models import Import
 from accidents.models import Cause, VesselType
-from tests.accidents.importing.test_pages import submit, upload
+from tests.accidents.importing.test_pages import submit, upload, word
 from tests.registers import imported, run_import
 from tests.workbooks import Page, xlsx
 
@@ -101,7 +101,8 @@ def test_a_name_that_two_entries_have_already_is_not_guessed():
 )
 def test_a_type_a_cause_and_the_other_vessel_are_proposed(browser, wording, type_, cause, other):
     columns = upload(browser, f"Date,Vessel,Reason\n3/4/2019,MV A,{wording}\n".encode())
-    finish(browser, submit(browser, submit(browser, columns), {"value-0-0-near": "on"}))
+    values = submit(browser, columns)
+    finish(browser, submit(browser, values, {word(values, wording) + "-near": "on"}))
     accident = imported().get()
     assert imported().values_list("type", "causes__cause__code").get() == (type_, cause)
     kinds = list(accident.vessels.values_list("vessel_type__slug", flat=True))
@@ -115,7 +116,9 @@ def test_nothing_is_proposed_for_what_did_not_happen():
 
 def test_a_word_in_a_toll_is_mapped_in_the_browser(browser):
     columns = upload(browser, b"Date,Vessel,Deaths\n3/4/2019,A,see annex\n4/4/2019,B,all saved\n")
-    finish(browser, submit(browser, submit(browser, columns), {"value-0-0": "-", "value-0-1": "0"}))
+    values = submit(browser, columns)
+    meanings = {word(values, "see annex"): "-", word(values, "all saved"): "0"}
+    finish(browser, submit(browser, values, meanings))
     assert list(imported().values_list("deaths", flat=True)) == [None, 0]
 
 

@@ -35,6 +35,11 @@ def submit(browser, page, changes=()):
     return browser.post(page.request["PATH_INFO"], drawn | dict(changes), follow=True)
 
 
+def word(page, text):
+    """The name of the box that says what a word of the file means."""
+    return next(field.name for field in page.context["form"] if field.label == text)
+
+
 @pytest.mark.parametrize("as_jobs", [False, True])
 def test_a_clerk_corrects_the_mapping_previews_confirms_and_undoes(browser, as_jobs, monkeypatch):
     if as_jobs:
@@ -44,7 +49,8 @@ def test_a_clerk_corrects_the_mapping_previews_confirms_and_undoes(browser, as_j
     kept = Import.objects.get().upload.name
     values = submit(browser, columns, {"target-1": "vessel1_name"})
     assert "It means Chandpur" in values.text
-    choices = {"value-0-0-near": "on", "value-1-0": "sinking", "value-1-0-also": "CSW"}
+    district, gale = word(values, "Chandpuur"), word(values, "Went down in a gale")
+    choices = {f"{district}-near": "on", gale: "sinking", f"{gale}-also": "CSW"}
     preview = submit(browser, values, choices)
     assert "&lt;b&gt;Alpha" in preview.text
     assert "Tick this, or correct the file" in submit(browser, preview).text
@@ -80,7 +86,7 @@ def test_a_saved_mapping_is_proposed_for_the_next_file(browser):
 
 def test_a_corrected_file_keeps_what_was_matched_by_hand_the_first_time(browser):
     values = submit(browser, upload(browser, as_xlsx(ROWS[:2])), {"target-1": "vessel1_name"})
-    submit(browser, submit(browser, values, {"value-0-0-near": "on"}))
+    submit(browser, submit(browser, values, {word(values, "Chandpuur") + "-near": "on"}))
     corrected = as_xlsx([ROWS[0], [*ROWS[1][:-1], 6]])
     columns = upload(browser, corrected, source="old", new_source="")
     submit(browser, submit(browser, submit(browser, columns)))

@@ -122,8 +122,17 @@ def test_serial_numbers_never_replace_event_numbers():
         "1,14/5/1984,Alpha,Far away,Fire,1",
         "1,20/9/1989,Alpha,Ghat A,Capsize,60",
         "1,24/5/1984,Alpha,Ghat A,Capsize,61",
+        "1,14/5/1984,Alpha,Ghat A,Fire,1",
+        "9,14/5/1984,Alpha,,Fire,1",
+        "9,14/5/1984,Alpha,Far away,Capsize,",
+        "1,3/9/1986,Omega,Far away,Capsize,60",
+        "1,24/6/1984,Alfa-2,Far away,Sinking,65",
+        "9,24/6/1984,Alpha,Far away,Sinking,65",
     ],
-    ids=["same storm", "sister ship", "namesake", "same run", "two corrections"],
+    ids=[
+        *("same storm", "sister ship", "namesake", "same run", "two corrections"),
+        *("another story", "no place", "no toll", "only the toll", "only the year", "moved"),
+    ],
 )
 def test_a_row_that_may_be_another_accident_is_asked_about(row):
     run_import(HEAD + ALPHA + OTHERS)
@@ -186,7 +195,7 @@ def test_a_derived_district_follows_the_place_gives_way_to_a_column_and_goes_wit
         accident = imported().get()
         return accident.district.slug, "district" in accident.derived_fields
 
-    text = 'Date,Vessel,Place,District\n14/5/1984,Alpha,"{}",{}\n'.format
+    text = 'Date,Vessel,Deaths,Place,District\n14/5/1984,Alpha,6,"{}",{}\n'.format
     run_import(text("Monpura, Bhola", ""))
     moved = run_import(text("Haimchar, Chandpur", "")).batch
     assert district() == ("chandpur", True)

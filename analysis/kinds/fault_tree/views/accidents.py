@@ -32,6 +32,7 @@ from analysis.models import ModelVersion
 from analysis.workbench import services
 from analysis.workbench.views.common import for_analysts, model_context
 from analysis.workbench.views.saving import Saving
+from noupath.flags import read_flag
 from noupath.http import UserRequest
 from noupath.saving.pages import form_page, page_of
 
@@ -172,7 +173,7 @@ def trace(request: UserRequest) -> HttpResponse:
         evidence = cause_evidence(
             kind,
             Selection.from_query(request.GET),
-            use_published=request.GET.get("published") != "0",
+            use_published=read_flag(request.GET.get("published"), "published", default=True),
             other_types=others,
         )
     except ValidationError as error:
