@@ -1,6 +1,3 @@
-from pathlib import Path
-
-from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from noupath.accounts.models import User
@@ -10,8 +7,11 @@ from noupath.status.steps import Step
 
 
 def _has_backup_elsewhere() -> bool:
-    archives = journal.read().archives
-    return any(not Path(it.path).is_relative_to(settings.NOUPATH_HOME) for it in archives)
+    return any(not it.is_in_data_folder for it in journal.read().archives)
+
+
+def _letterhead_form() -> str:
+    return "/admin/letterhead/letterhead/" + ("1/change/" if letterhead().name else "add/")
 
 
 STEPS = [
@@ -20,7 +20,7 @@ STEPS = [
         "name",
         _("Give the office's name"),
         _("The name and the emblem are printed on every report."),
-        "/admin/letterhead/letterhead/",
+        _letterhead_form,
         lambda: bool(letterhead().name),
     ),
     Step(

@@ -6,6 +6,12 @@ from noupath.status.steps import Step
 
 _PRESS = "press"
 
+
+def _press_form() -> str:
+    press = Source.objects.filter(slug=_PRESS).first()
+    return "/admin/accidents/source/" + (f"{press.pk}/change/" if press else "")
+
+
 STEPS = [
     Step(
         3,
@@ -40,7 +46,7 @@ STEPS = [
             "that your own records do not cover. To leave them out, open the source “press” and "
             "untick “counted by default”."
         ),
-        "/admin/accidents/source/",
+        _press_form,
         lambda: not Source.objects.filter(slug=_PRESS, counted_by_default=True).exists(),
         _("Keep counting them"),
     ),

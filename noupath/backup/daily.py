@@ -56,10 +56,15 @@ def _back_up() -> None:
 
 
 def _clear_old_ones() -> None:
-    """Only this installation's own, and never the last that has every file sound."""
+    """Only this installation's own, and never the last that has every file sound.
+
+    Days are counted and not archives, so that pressing the button pushes out no earlier day.
+    """
     noted = journal.read()
     here = [it for it in noted.archives if it.is_daily and Path(it.path).exists()]
-    kept = here[-settings.BACKUPS_KEPT :] + [it for it in here if not it.faults][-1:]
+    days = sorted({timezone.localdate(it.time) for it in here})[-settings.BACKUPS_KEPT :]
+    kept = [it for it in here if timezone.localdate(it.time) in days]
+    kept += [it for it in here if not it.faults][-1:]
     for entry in here:
         if entry not in kept:
             Path(entry.path).unlink()

@@ -28,6 +28,10 @@ class Entry:
     def time(self) -> datetime:
         return datetime.fromisoformat(self.at)
 
+    @property
+    def is_in_data_folder(self) -> bool:
+        return Path(self.path).is_relative_to(Path(settings.NOUPATH_HOME).resolve())
+
 
 @dataclass
 class Journal:

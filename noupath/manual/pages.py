@@ -4,11 +4,15 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language
 
 from noupath.paths import DOCS
+
+if TYPE_CHECKING:
+    from markdown_it.token import Token
 
 #: The first pattern that fits an address names its page. Any other address gets the contents.
 _HELP = [
@@ -59,15 +63,42 @@ def _render(path: Path, language: str) -> Page:
                 "[^\\w\u0980-\u09ff -]", "", following.content.lower()
             ).replace(" ", "-")
         token.attrs.pop("style", None)  # the content security policy allows none
-        for child in token.children or ():
-            for key in {"href", "src"} & child.attrs.keys():
-                if address := _address_of(str(child.attrs[key])):
-                    child.attrs[key] = address
-                else:
-                    del child.attrs[key]
+        _mend_links(token.children or [])
+    _label_cells(tokens)
     html = reader.renderer.render(tokens, reader.options, {})
     html = html.replace("<pre>", '<pre tabindex="0">').replace("<table>", '<table tabindex="0">')
     return Page(tokens[1].content, mark_safe(html), language)
+
+
+def _mend_links(tokens: list["Token"]) -> None:
+    for token in tokens:
+        for key in {"href", "src"} & token.attrs.keys():
+            if address := _address_of(str(token.attrs[key])):
+                token.attrs[key] = address
+            else:
+                del token.attrs[key]
+    # A file's name suits a reader of the checkout. On the site, the page's title is its name.
+    for token, text in pairwise(tokens):
+        is_file_name = token.type == "link_open" and re.fullmatch(r"[a-z-]+\.md", text.content)
+        if is_file_name and (path := DOCS / text.content).is_file():
+            text.content = path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
+
+
+def _label_cells(tokens: list["Token"]) -> None:
+    """On a phone a row's cells stand one below another, each after its column's heading."""
+    headings: list[str] = []
+    column = 0
+    for token, following in pairwise(tokens):
+        if token.type == "table_open":
+            headings = []
+        elif token.type == "tr_open":
+            column = 0
+        elif token.type == "th_open":
+            headings.append("".join(child.content for child in following.children or ()))
+        elif token.type == "td_open":
+            if headings[column]:
+                token.attrs["data-heading"] = headings[column]
+            column += 1
 
 
 def _address_of(link: str) -> str:

@@ -1,9 +1,9 @@
 """What the status page and `health` say. Each finding that is not well says what to do."""
 
+import os
 import shutil
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from pathlib import Path
 from typing import Literal
 
 from django.conf import settings
@@ -19,20 +19,30 @@ from noupath.status import inspection
 BACKUP_OVERDUE = timedelta(days=2)
 MOST_NAMES = 20
 
+Level = Literal["well", "warning", "fault"]
+
 
 @dataclass(frozen=True)
 class Finding:
     topic: str
     #: A fault stops work or has lost something. A warning may come to that.
-    level: Literal["well", "warning", "fault"]
+    level: Level
     text: str
     advice: str = ""
     #: File names, or a program's own words.
     details: tuple[str, ...] = ()
+    #: A warning that is also shown where the administrator arrives, as every fault is.
+    is_urgent: bool = False
 
 
 def findings() -> list[Finding]:
     return [_database(), _backup(), _disk(), _worker(), _mail(), *_files()]
+
+
+def troubles() -> list[Finding]:
+    """What cannot wait for the weekly look at the page. It is quick: no mail server is asked."""
+    found = [_database(), _backup(), _disk(), _worker(), *_files()]
+    return [it for it in found if it.level == "fault" or it.is_urgent]
 
 
 def _when(time: datetime) -> str:
@@ -52,26 +62,32 @@ def _database() -> Finding:
 
 def _backup() -> Finding:
     topic, noted = _("Backup"), journal.read()
+    check_disk = _("Check that the backup's disk is connected and has room. Then make a backup.")
     if noted.failed:
         text = _("The backup of %(time)s failed.") % {"time": _when(noted.failed.time)}
-        advice = _("Check that the backup's disk is connected and has room. Then make a backup.")
-        return Finding(topic, "warning", text, advice, (noted.failed.failure,))
+        return Finding(topic, "warning", text, check_disk, (noted.failed.failure,), is_urgent=True)
     if not noted.archives:
         return Finding(topic, "warning", _("No backup has been made."), _("Make a backup now."))
     latest = noted.archives[-1]
-    text = _("The last backup was made on %(time)s. It was read back and checked.")
-    text %= {"time": _when(latest.time)}
-    advice = ""
+    time, details = {"time": _when(latest.time)}, (latest.path,)
+    # `Path.exists` would raise for a disk that has failed.
+    if latest.is_daily and not os.path.exists(latest.path):  # noqa: PTH110
+        text = _("The backup of %(time)s is no longer in its folder.") % time
+        advice = _("If you did not move it yourself, check its disk and make a backup.")
+        return Finding(topic, "warning", text, advice, details)
+    text = _("The last backup was made on %(time)s. It was read back and checked.") % time
+    advice, is_overdue = "", latest.time < timezone.now() - BACKUP_OVERDUE
     if latest.faults:
         advice = _("Some of its files were missing or damaged. Keep the earlier backups.")
-    elif latest.time < timezone.now() - BACKUP_OVERDUE:
+    elif is_overdue:
         advice = _("That is more than two days ago. Make a backup now.")
-    elif Path(latest.path).is_relative_to(settings.NOUPATH_HOME):
+    elif latest.is_in_data_folder:
         advice = _(
             "It is in the data folder, so it would be lost with that disk. "
             "Name a folder on another disk in NOUPATH_BACKUP_FOLDER."
         )
-    return Finding(topic, "warning" if advice else "well", text, advice, (latest.path,))
+    level: Level = "warning" if advice else "well"
+    return Finding(topic, level, text, advice, details, is_overdue and settings.DAILY_BACKUP)
 
 
 def _disk() -> Finding:
@@ -111,7 +127,7 @@ def _files() -> list[Finding]:
         ]
     put_back = _("Copy them from the folder “files” in an earlier backup into the file store.")
     move = _("A crash can leave such files. Move them out of the file store.")
-    kinds: list[tuple[list[str], Literal["warning", "fault"], str, str]] = [
+    kinds: list[tuple[list[str], Level, str, str]] = [
         (latest.missing, "fault", _("Files that are missing: %(count)s."), put_back),
         (latest.damaged, "fault", _("Files that are damaged: %(count)s."), put_back),
         (latest.orphaned, "warning", _("Files that no record refers to: %(count)s."), move),

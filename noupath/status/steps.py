@@ -19,7 +19,8 @@ class Step:
     key: str
     title: StrOrPromise
     text: StrOrPromise
-    address: str
+    #: A template calls it, if it is a function.
+    address: str | Callable[[], str]
     is_done: Callable[[], bool]
     #: The words of a button that settles the step, where an office may have nothing to do.
     otherwise: StrOrPromise = ""
@@ -40,9 +41,10 @@ def _passed() -> set[str]:
     return {key.removeprefix(_PASSED) for key in keys}
 
 
-def checklist() -> list[tuple[Step, bool]]:
+def checklist() -> list[tuple[Step, bool, bool]]:
+    """Each step, whether it is done, and whether it was passed over."""
     passed = _passed()
-    return [(step, step.key in passed or step.is_done()) for step in _steps()]
+    return [(step, step.is_done(), step.key in passed) for step in _steps()]
 
 
 def next_step() -> Step | None:

@@ -1,3 +1,6 @@
+import sys
+
+from django.conf import settings
 from django.contrib import admin
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -18,7 +21,13 @@ def status(request: UserRequest) -> HttpResponse:
         function = daily.back_up_job if is_backup else inspection.inspect_job
         title = _("Backup") if is_backup else _("Checking the database and the files")
         return redirect(start_job(function, by=request.user, title=title, back_url=request.path))
-    context = {"title": _("Status"), "findings": findings(), "folder": daily.folder()}
+    context = {
+        "title": _("Status"),
+        "findings": findings(),
+        "folder": daily.folder(),
+        "settings_file": settings.NOUPATH_HOME / "noupath.env",
+        "example_folder": r"E:\backups" if sys.platform == "win32" else "/mnt/backups",
+    }
     return render(request, "admin/status.html", admin.site.each_context(request) | context)
 
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from accidents.parsing import ParseError
 from analysis.engines.bayes import Network, Node, Row
-from analysis.engines.bayes.model import Given
+from analysis.engines.bayes.model import TOLERANCE, Given
 from analysis.kinds.bayesian_network import tables
 from analysis.kinds.bayesian_network.editing import conditions
 from analysis.workbench.editor.entries import text_of
@@ -30,6 +31,10 @@ class Box:
     name: str
     label: str
     text: str
+    #: The path of the link that fills it. Such a box is blank, and typing in it replaces the link.
+    link: str = ""
+    #: What is stored in the link's place.
+    stand_in: float = 0
 
 
 @dataclass
@@ -68,6 +73,8 @@ class Grid:
     post: QueryDict
     #: What each stored state is now called.
     names: dict[str, str]
+    #: The paths of the stored table's linked numbers, by row and state.
+    links: dict[tuple[int, int], str] = field(default_factory=dict)
     lines: list[Line] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -82,19 +89,24 @@ class Grid:
         shown = shown_as(self.post, node.states, self.names)
         self._shown_as = {now: was for was, now in shown.items()}
         self._old_parents = old.parents if old and old.method == node.method == "table" else None
-        self._old = self._stored_texts(old) if old else {}
+        self._old = dict(self._stored_numbers(old)) if old else {}
         self.lines = [] if self.is_too_large else [self._line(given) for given in wanted]
 
     @property
     def was_shown(self) -> bool:
         return self.post.get("layout") == self.layout
 
-    def _stored_texts(self, old: Node) -> dict[str, str]:
-        return {
-            _name(conditions(old, row.given), self.names.get(state)): text_of(p)
-            for row in self.stored.tables.get(old.code, [])
-            for state, p in zip(old.states, row.probabilities, strict=True)
-        }
+    @property
+    def replaced_links(self) -> list[str]:
+        boxes = [box for line in self.lines for box in line.boxes]
+        return [box.link for box in boxes if box.link and box.text.strip()]
+
+    def _stored_numbers(self, old: Node) -> Iterator[tuple[str, tuple[float, str]]]:
+        """By the name of its box, each number and its link."""
+        for at, row in enumerate(self.stored.tables.get(old.code, [])):
+            for place, (state, p) in enumerate(zip(old.states, row.probabilities, strict=True)):
+                name = _name(conditions(old, row.given), self.names.get(state))
+                yield name, (p, self.links.get((at, place), ""))
 
     def _line(self, given: Given) -> Line:
         where = conditions(self.node, given)
@@ -113,11 +125,15 @@ class Grid:
                 "state": state,
                 "parents": ", ".join(parents),
             }
+            number, link = self._old.get(_name(before, state), (None, ""))
+            stored = "" if link or number is None else text_of(number)
             boxes.append(
                 Box(
                     _name(where, state),
                     label if parents else _("Probability of %(state)s") % {"state": state},
-                    self._old.get(_name(before, state), "") if text is None else str(text),
+                    stored if text is None else str(text),
+                    link if before == where else "",
+                    number or 0,
                 )
             )
         return Line(given, headings, boxes)
@@ -137,6 +153,13 @@ class Grid:
 
 def _row(line: Line) -> list[Row]:
     numbers = [read_probability(box.text) for box in line.boxes]
+    linked = [at for at, box in enumerate(line.boxes) if box.link and numbers[at] is None]
+    room = max(1 - math.fsum(number or 0 for number in numbers), 0)
+    excess = math.fsum(line.boxes[at].stand_in for at in linked) - room
+    # Nobody sees the stand-ins, so they give way to what was typed beside them.
+    do_fit = abs(excess) <= TOLERANCE or (excess < 0 and numbers.count(None) > len(linked))
+    for at in linked:
+        numbers[at] = line.boxes[at].stand_in if do_fit else room / len(linked)
     if (blanks := numbers.count(None)) == len(numbers):
         return []
     if blanks > 1:

@@ -25,6 +25,7 @@ from analysis.kinds.bayesian_network.presenting import preview
 from analysis.kinds.bayesian_network.views.common import filled, network_or_404, save
 from analysis.models import ModelVersion, StoredModel
 from analysis.workbench import paths
+from analysis.workbench.glancing import glance
 from analysis.workbench.jsonable import to_plain
 from analysis.workbench.listing import Listing
 from analysis.workbench.problems import problems_of, validate
@@ -96,8 +97,19 @@ def _form(version: ModelVersion, key: str, answers: QueryDict | None = None) -> 
     return NodeForm(answers, network, network.by_code.get(key), is_assumed)
 
 
-def _stored_grid(network: Network, node: Node, answers: QueryDict) -> Grid:
-    return Grid(network, node, network, answers, {state: state for state in node.states})
+def _links_of(version: ModelVersion, node: Node | None) -> dict[tuple[int, int], str]:
+    """The paths of the linked numbers in a node's table, by row and state."""
+    return {
+        (int(steps[2]), int(steps[4])): path
+        for path in version.links
+        if node and paths.is_within(path, [f"tables.{node.code}"])
+        for steps in paths.find(version.inputs, path)
+    }
+
+
+def _stored_grid(version: ModelVersion, network: Network, node: Node, answers: QueryDict) -> Grid:
+    names = {state: state for state in node.states}
+    return Grid(network, node, network, answers, names, _links_of(version, node))
 
 
 def _fields(version: ModelVersion, key: str) -> list[forms.BoundField]:
@@ -105,7 +117,7 @@ def _fields(version: ModelVersion, key: str) -> list[forms.BoundField]:
     form = _form(version, key)
     if not form.node:
         return []
-    for line in _stored_grid(form.network, form.node, QueryDict()).lines:
+    for line in _stored_grid(version, form.network, form.node, QueryDict()).lines:
         for box in line.boxes:
             form.fields[box.name] = forms.CharField(label=box.label, initial=box.text)
     return list(form)
@@ -116,6 +128,8 @@ class _NodePage:
         self.saving, self.stored, self.form = saving, stored, form
         self.answers = saving.answers or QueryDict()
         self.grid: Grid | None = None
+        self.version = saving.opened
+        self.links = _links_of(self.version, form.node)
 
     def act(self, action: str) -> StoredModel | None:
         form, old = self.form, self.form.node
@@ -131,7 +145,7 @@ class _NodePage:
         if form.cleaned_data["is_target"] or data["target"] == node.code:
             data["target"] = node.code if form.cleaned_data["is_target"] else ""
         self.grid = grid = Grid(
-            validate(StoredNetwork, data), node, self.stored, self.answers, form.names
+            validate(StoredNetwork, data), node, self.stored, self.answers, form.names, self.links
         )
         if not grid.was_shown:
             return None
@@ -142,21 +156,21 @@ class _NodePage:
         note = _("Edited “%(node)s”.") % {"node": node.name}
         renames = [{states_of(node.code): form.names}]
         marks = {node.code: form.cleaned_data["is_assumed"]}
-        return save(self.saving, data, note, marks, renames, self._retyped(data, renames))
+        return save(self.saving, data, note, marks, renames, grid.replaced_links)
 
     def _linked(self) -> list[str]:
-        table = [f"tables.{self.form.node.code}"] if self.form.node else []
-        return [path for path in self.saving.opened.links if paths.is_within(path, table)]
-
-    def _retyped(self, data: Any, renames: list[dict[str, dict[str, str]]]) -> list[str]:
-        """The linked numbers of the table that were given another value."""
-        carrier = self.saving.carrier(data, renames)
-
-        def at(inputs: Any, path: str) -> Any:
-            return paths.get(inputs, paths.find(inputs, path)[0])
-
-        moved = carrier.paths(self._linked())
-        return [was for was, now in moved.items() if at(carrier.old, was) != at(carrier.new, now)]
+        """Each linked number as a run would have it, or the reason why it cannot be had."""
+        if not self.links:
+            return []
+        try:
+            inputs = glance(self.version, links_only=True).inputs
+        except ModelError as error:
+            return [str(error)]
+        label_at = Listing(self.version).label_at
+        return [
+            f"{label_at(path)}: {paths.get(inputs, paths.find(inputs, path)[0]):.4g}"
+            for path in self.links.values()
+        ]
 
     def place(self, error: ModelError) -> None:
         """A cycle is reported at one of its nodes, and must have been closed at this one."""
@@ -174,7 +188,7 @@ class _NodePage:
     def context(self) -> dict[str, Any]:
         post, old, grid = self.answers, self.form.node, self.grid
         if not grid and old:
-            grid = _stored_grid(self.stored, old, post)
+            grid = _stored_grid(self.version, self.stored, old, post)
         on_page = {box.name for line in grid.lines for box in line.boxes} if grid else set()
         dimension = DIMENSIONS.get(self.form["dimension"].value() or "")
         return {
@@ -183,7 +197,7 @@ class _NodePage:
             "grid": grid,
             "most_cells": MOST_CELLS,
             **self.saving.context,
-            "linked": [Listing(self.saving.opened).label_at(path) for path in self._linked()],
+            "linked": self._linked(),
             "faulty": [line for line in grid.lines if line.error] if grid else [],
             "is_laid_out_anew": bool(self.grid and not self.grid.was_shown),
             # What was typed for rows that are out of sight waits, in case they return.
