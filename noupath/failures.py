@@ -30,7 +30,7 @@ def outage(error: BaseException) -> str | None:
         return str(DISK_FULL)
     if is_damage(error):
         return _("The database is damaged. Ask the administrator to restore the last backup.")
-    if _sqlite_error(error).startswith(("SQLITE_CANTOPEN", "SQLITE_READONLY")):
+    if is_read_only(error):
         return _("Noupath cannot write to its data folder. Check the folder's owner and its disk.")
     if isinstance(error, ImportError) and "DLL load failed" in str(error):
         return _("Windows lacks a part that Noupath needs. Install the Visual C++ Redistributable.")
@@ -48,6 +48,10 @@ def is_disk_full(error: BaseException) -> bool:
         return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
     state = getattr(error.__cause__, "sqlstate", None)
     return _sqlite_error(error) in _SQLITE_NO_ROOM or state == "53100"  # PostgreSQL's disk_full
+
+
+def is_read_only(error: BaseException) -> bool:
+    return _sqlite_error(error).startswith(("SQLITE_CANTOPEN", "SQLITE_READONLY"))
 
 
 def is_damage(error: BaseException) -> bool:

@@ -20,6 +20,8 @@ from accidents.importing.reading.entries import Register
 from accidents.importing.writing.destinations import check_source
 from accidents.importing.writing.loading import Options, PlanChangedError, load
 from accidents.importing.writing.outcome import Outcome
+from accidents.privacy.guard import Guard
+from accidents.privacy.uploads import file_holds
 from accidents.services import StaleVersionError
 from noupath.accounts.models import User
 from noupath.jobs.progress import report_progress
@@ -124,6 +126,10 @@ def confirm(batch: Import, options: Options) -> None:
         raise ValidationError(_("Nothing was imported, since the file has errors."))
     batch.findings = findings.of_outcome(outcome)
     marking.attach_marked_copy(batch, register, outcome)
+    if guard := Guard():  # these two quote the file, and outlast it
+        batch.findings = guard.details.redact(batch.findings)
+        if batch.marked_copy and file_holds(batch.marked_copy, guard.details):
+            batch.marked_copy.delete(save=False)
     batch.upload.delete()
 
 
@@ -161,7 +167,7 @@ def save_mapping(name: str, mapping: Mapping, *, by: User | None) -> None:
         and not by.has_perm("importing.change_savedmapping")
     ):
         raise ValidationError(_("Somebody else has saved a mapping by this name. Choose another."))
-    saved.definition, saved.saved_by = mapping.definition, by
+    saved.definition, saved.saved_by = _without_erased(mapping.definition), by
     saved.full_clean(exclude=["saved_by"])
     saved.save()
 
@@ -213,10 +219,22 @@ def _store(register: Register, batch: Import, options: Options) -> Outcome:
         tables = register.spreadsheet.plans if register.spreadsheet else {}
         batch.headings = {table.sheet: table.headings for table in tables}
         # The next file may be too short to prove these again.
-        batch.mapping = register.proven | batch.mapping
+        batch.mapping = _without_erased(register.proven | batch.mapping)
         batch.status, batch.at, batch.counts = Import.Status.DONE, timezone.now(), outcome.counts
         batch.save()
     return outcome
+
+
+def _without_erased(definition: dict[str, Any]) -> dict[str, Any]:
+    """A mapping quotes the file's wordings, such as “Negligence of master So-and-so”."""
+    if not (definition.get("values") and (guard := Guard())):
+        return definition
+    details = guard.details
+    values = {
+        name: {text: meaning for text, meaning in wordings.items() if not details.are_in(text)}
+        for name, wordings in definition["values"].items()
+    }
+    return definition | {"values": values}
 
 
 def _already_imported() -> ValidationError:

@@ -139,4 +139,4 @@ def _note_erasure(
 
 def _discard_uploads(details: Details) -> None:
     for batch in uploads_holding(details):
-        batch.discard_working_files()
+        batch.discard_working_files(for_erasure=True)

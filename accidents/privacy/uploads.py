@@ -12,11 +12,11 @@ from accidents.privacy.details import Details
 
 def uploads_holding(details: Details) -> Iterator[Import]:
     for batch in Import.objects.exclude(upload="", marked_copy=""):
-        if any(_holds(file, details) for file in (batch.upload, batch.marked_copy) if file):
+        if any(file_holds(file, details) for file in (batch.upload, batch.marked_copy) if file):
             yield batch
 
 
-def _holds(file: FieldFile, details: Details) -> bool:
+def file_holds(file: FieldFile, details: Details) -> bool:
     try:
         with file.open("rb"):
             data = file.read()

@@ -3,6 +3,7 @@ from typing import Any
 from django import template
 
 from noupath.manual.pages import address_for
+from noupath.status.findings import troubles
 from noupath.status.steps import next_step
 
 register = template.Library()
@@ -19,4 +20,4 @@ def first_steps_notice(context: template.Context) -> dict[str, Any]:
     is_due = context["request"].path in ("/", "/admin/") and getattr(
         context.get("user"), "is_staff", False
     )
-    return {"step": next_step() if is_due else None}
+    return {"step": next_step(), "troubles": troubles()} if is_due else {}

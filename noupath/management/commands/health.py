@@ -5,7 +5,7 @@ from django.core.management.base import CommandError
 from django.db import Error as DatabaseError
 
 from noupath.commands import NoupathCommand
-from noupath.failures import is_damage
+from noupath.failures import is_damage, is_disk_full, is_read_only
 from noupath.models import Installed
 from noupath.status import inspection
 from noupath.status.findings import findings
@@ -40,6 +40,6 @@ def _require_database() -> None:
         if Installed.objects.exists():
             return
     except DatabaseError as error:
-        if is_damage(error):
+        if is_damage(error) or is_disk_full(error) or is_read_only(error):
             raise
     raise CommandError("The database does not answer, or is not set up.")
