@@ -57,6 +57,22 @@
     }
   }
 
+  // The kept answers may be for other controls than this page has, so the server lays them out.
+  function offerToResend(form, answers, forget) {
+    const offer = document.getElementById("unsent");
+    const [resend, discard] = all("button", offer);
+    const replaceAnswers = ({ formData }) => {
+      for (const { name } of controlsOf(form)) formData.delete(name);
+      for (const [name, values] of Object.entries(answers)) values.forEach((value) => formData.append(name, value));
+    };
+    offer.hidden = false;
+    resend.addEventListener("click", () => form.addEventListener("formdata", replaceAnswers, { once: true }));
+    discard.addEventListener("click", () => {
+      forget();
+      offer.hidden = true;
+    });
+  }
+
   function keepTyping(form) {
     const { user, fresh, afresh } = form.elements.opened_by.dataset;
     const key = `${PREFIX}${user} ${location.pathname}`;
@@ -67,6 +83,7 @@
     const restored = document.getElementById("restored");
 
     if (fresh === undefined) keep();
+    else if (kept && "keepWhole" in form.dataset) offerToResend(form, kept, forget);
     else if (kept) {
       // The version comes back too, so the server still notices what others changed meanwhile.
       putBack(form, kept);
@@ -93,6 +110,6 @@
   }
 
   quietly(forgetSavedAndOld);
-  all("form[data-keep]").forEach(keepTyping);
+  all("form[data-keep], form[data-keep-whole]").forEach(keepTyping);
   all("form[data-sign-out]").forEach((form) => form.addEventListener("submit", () => quietly(forgetAll)));
 })();
