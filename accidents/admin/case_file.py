@@ -46,7 +46,7 @@ class CaseAdmin(ServiceAdmin):
         is_closed = self.is_fixed or (obj and obstacle(cast(User, request.user), obj.accident))
         return not is_closed and super().has_change_permission(request, obj)
 
-    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+    def store(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         update_case(
             form.instance.accident,
             by=cast(User, request.user),
