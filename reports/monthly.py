@@ -22,6 +22,7 @@ from analysis.statistics import Counts
 from noupath.letterhead.models import letterhead
 from noupath.snapshot import snapshot
 from reports import descriptions
+from reports.casework import action
 from reports.figures import key_figures
 from reports.measures import MEASURES, value_of
 from reports.wording import dates_in_words, fill, filters_in_words, local_date, local_moment
@@ -71,6 +72,7 @@ def write_return(selection: Selection, month: datetime.date) -> Document:
             for source, records in statistics.provenance(shown).sources
             if source.is_synthetic or (records and not source.is_verified)
         ]
+        taken = _action_taken(selection, month, years, timeline)
         office, filters = letterhead(), filters_in_words(selection)
     name, total = (
         local_digits(str(PartialDate(month.year, month.month))),
@@ -92,6 +94,7 @@ def write_return(selection: Selection, month: datetime.date) -> Document:
         note = fill(_("Only the first %(count)s are listed."), count=MOST_LISTED)
         is_cut = total.accidents > MOST_LISTED
         blocks.append(descriptions.table(_("The month's accidents"), listed, note * is_cut))
+    blocks.append(taken)
     details = [(_("Register read"), local_moment(provenance.read_at)), (_("Limited to"), filters)]
     return Document(
         _("Monthly return of inland waterway accidents"),
@@ -163,6 +166,27 @@ def _against(title: str, years: Sequence[_Year], counts: Sequence[Counts | None]
             [str(label), value(now, key), value(last, key), mean(key)]
             for key, label in measures.items()
         ],
+    )
+
+
+def _action_taken(
+    selection: Selection, month: datetime.date, years: Sequence[_Year], timeline: Timeline
+) -> Block:
+    """After the accidents of the month, of its year so far, and of the whole year before."""
+    now, last = (year.whole for year in years[:2])
+    recent = selection.accidents(timeline.basis).filter(year__range=(last.year, month.year))
+    done = action.by_month(recent)
+
+    def of(months: Iterable[datetime.date]) -> action.Action:
+        wanted = {(first.year, first.month) for first in months if first <= month}
+        return action.total(counts for key, counts in done.items() if key in wanted)
+
+    return action.table(
+        {
+            local_digits(str(PartialDate(month.year, month.month))): of([month]),
+            _("The year to date"): of(timeline.months_of(now.year)),
+            last.label: of(timeline.months_of(last.year)),
+        }
     )
 
 

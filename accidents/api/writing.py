@@ -53,10 +53,15 @@ def update(accident: Accident, document: Any, *, by: User) -> None:
         current = records.whole_record(report, by)
     _check_read_only(form, document, current)
     save, delete = _apply(form, report, current)
-    changed = document.keys() - {"version", "reason"}
-    store = update_case if changed and changed <= CASE_LISTS.keys() else services.update_report
+    store = update_case if is_casework(document) else services.update_report
     with refusals(save):
         store(accident, by=by, version=version, reason=reason, save=save, delete=delete)
+
+
+def is_casework(document: Any) -> bool:
+    """Whether it holds only lists of the case file, which stays open after acceptance."""
+    changed = document.keys() - {"version", "reason"} if isinstance(document, Mapping) else None
+    return bool(changed and changed <= CASE_LISTS.keys())
 
 
 @contextmanager

@@ -3,17 +3,20 @@
 Names are compared as they are read. An index would be one more copy for an erasure to miss.
 """
 
+import re
+from collections import Counter
 from functools import lru_cache
-from itertools import groupby
 
 from django.db.models import Q, QuerySet
 
 from accidents.choices import Status
 from accidents.models import Accident, InvolvedVessel, Person
-from accidents.search import sound_keys, spoken_words
+from accidents.search import spoken_words
 from accidents.text import search_key
 
 MOST_FOUND = 100
+#: The likeness of two whole names that differ only in their inner vowels.
+SOUNDS_ALIKE = 0.9
 #: One list has these before a name, and the next leaves them out.
 _TITLES = frozenset(
     search_key(
@@ -49,36 +52,31 @@ def vessels_of_owner(name: str, accidents: QuerySet[Accident]) -> list[InvolvedV
     """Each time that a vessel of an owner with this name was in one of the accidents."""
     owned = InvolvedVessel.objects.filter(~Q(owner_name=""), accident__in=accidents.values("pk"))
     owners = owned.order_by().values_list("owner_name", flat=True).distinct()
-    spellings = [owner for owner in owners if likeness(name, owner) == 1]
+    spellings = [owner for owner in owners if likeness(name, owner) >= SOUNDS_ALIKE]
     found = owned.filter(owner_name__in=spellings).select_related("accident__source")
     return list(found.order_by("-accident__date_key", "-pk"))
 
 
 def likeness(one: str, other: str) -> float:
-    """1 if the names sound the same, less if one is a part of the other, and else 0."""
-    (first, first_joined), (second, second_joined) = _sounds(one), _sounds(other)
-    fewer, more = sorted((first, second), key=len)
+    """1 for the same sounds, less for other vowels or for only a part of the name, and else 0."""
+    fewer, more = sorted((_words(one), _words(other)), key=len)
     if not fewer:
         return 0
-    if first_joined & second_joined:  # Abdur Rahman is Abdurrahman
-        return 1
-    left = list(more)
-    for word in fewer:
-        if not (match := next((each for each in left if each & word), None)):
-            return 0
-        left.remove(match)
-    return len(fewer) / len(more)
+    if _outline("".join(fewer)) == _outline("".join(more)):  # Abdur Rahman is Abdurrahman
+        return 1 if fewer == more else SOUNDS_ALIKE
+    if Counter(map(_outline, fewer)) - Counter(map(_outline, more)):
+        return 0
+    return SOUNDS_ALIKE * len(fewer) / len(more)
 
 
 @lru_cache(maxsize=20_000)
-def _word_sounds(word: str) -> frozenset[str]:
-    return frozenset(sound_keys(word) or {word})
-
-
-def _sounds(name: str) -> tuple[list[frozenset[str]], frozenset[str]]:
-    """The keys of each word, and of the words run together."""
+def _words(name: str) -> tuple[str, ...]:
     every = search_key(name).split()
     words = [word for word in every if word not in _TITLES] or every
-    joined = "".join(spoken_words(" ".join(words))).replace("a", "")
-    squeezed = "".join(letter for letter, _run in groupby(joined))
-    return [_word_sounds(word) for word in words], frozenset({squeezed} - {""})
+    return tuple(sound for word in words for sound in spoken_words(word))
+
+
+@lru_cache(maxsize=20_000)
+def _outline(sounds: str) -> str:
+    """Without the inner vowels, which every clerk spells differently. Rahima is still not Rahim."""
+    return re.sub(r"(\D)\1+", r"\1", re.sub("(?<=.)[aiu](?=.)", "", sounds))

@@ -7,6 +7,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accidents import access, display, rules, sections
+from accidents.casework.models import CasePart
+from accidents.casework.sections import entry_url
 from accidents.choices import Action, Status
 from accidents.filing.forms.base import field_name
 from accidents.models import Accident, Part, Revision
@@ -78,7 +80,9 @@ def warnings(report: Report) -> list[tuple[str, str]]:
     for finding in rules.warnings(report):
         row, name = finding.row, field_name(finding)
         section = sections.section_of(row, name) or sections.EVENT
-        if isinstance(row, Part):
+        if isinstance(row, CasePart) or name in sections.IN_CASE_FILE.get(type(row), ()):
+            found.append((f"{row}. {finding}", f"{entry_url(report.accident, row)}#id_{name}"))
+        elif isinstance(row, Part):
             url = reverse("filing:entry", args=[report.accident.pk, section.slug, row.pk])
             found.append((f"{row}. {finding}", f"{url}#id_{name}"))
         else:

@@ -17,7 +17,7 @@ from accidents.dates import PartialDate
 from accidents.dimensions import FISCAL_START_MONTH
 from accidents.models import Accident, InvolvedVessel, Recommendation
 from accidents.selection import Selection
-from analysis.blocks import Block, Column, Paragraph, Table, local_digits
+from analysis.blocks import Column, Paragraph, Table, local_digits
 
 #: By measure. It is empty where nothing at all is recorded, which is not the same as none.
 Action = Counter[str]
@@ -72,7 +72,7 @@ def total(actions: Iterable[Action]) -> Action:
     return whole
 
 
-def table(columns: Mapping[str, Action]) -> Block:
+def table(columns: Mapping[str, Action]) -> Table | Paragraph:
     """A column for each period, or a sentence where nothing is recorded in any."""
     if not any(columns.values()):
         return Paragraph(
@@ -93,7 +93,7 @@ def table(columns: Mapping[str, Action]) -> Block:
     )
 
 
-def table_by_year(selection: Selection, most: int = MOST_YEARS) -> Block:
+def table_by_year(selection: Selection, most: int = MOST_YEARS) -> Table | Paragraph:
     """The latest years that have something recorded, with the earlier ones in one column."""
     years = list(by_year(selection).items())
     columns = {local_digits(selection.year_label(year)): action for year, action in years[-most:]}

@@ -31,6 +31,7 @@ from analysis.causes import cause_weights
 from analysis.statistics import TOLLS, Breakdown, Counts, count_groups
 from analysis.vessels import involvement
 from reports import figures, maps
+from reports.casework import action
 from reports.dashboard.links import accidents_link, links_by
 from reports.dashboard.reading import Reading
 from reports.dashboard.years import measures_by_year
@@ -235,6 +236,7 @@ def _published(dimension: str, reading: Reading) -> BarChart:
 CHARTS = {
     "years": Chart(_years),
     "by-year": Chart(measures_by_year),
+    "action-taken": Chart(lambda reading: action.table_by_year(reading.selection)),
     "map": Chart(_map, maps.area_dimension),
     "stretch-map": Chart(_stretch_map, "stretch"),
     "black-spots": Chart(_black_spots, "stretch"),

@@ -91,6 +91,7 @@ TOPICS = {
     ),
     "involved": Topic(_("Any vessel"), [], [], wide=["involving"]),
     "causes": Topic(_("Causes"), ["causes"], ["overloading", "weather"]),
+    "action-taken": Topic(_("Action taken"), [], [], wide=["action-taken"]),
     "risk": Topic(
         _("Risk"),
         ["fn-curve"],

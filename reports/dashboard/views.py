@@ -50,7 +50,7 @@ def topic_page(request: UserRequest, name: str) -> HttpResponse:
         for keys in (topic.wide, topic.left, topic.right)
     ]
     context |= {"columns": columns, "findings": topic.findings(reading)}
-    if name != "years":  # its table has them all
+    if name not in ("years", "action-taken"):  # their tables have every measure
         context["measures"] = [
             (_query(reading, key), label, key == reading.measure) for key, label in MEASURES.items()
         ]

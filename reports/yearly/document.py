@@ -18,6 +18,7 @@ from reports.office import passages
 from reports.office.models import Passage
 from reports.wording import fill, local_date
 from reports.yearly import (
+    action,
     baseline,
     causes,
     completeness,
@@ -140,6 +141,7 @@ def _sections(
         "others": others.section(scope),
         **{key: Section() if scope.has_few else write(scope) for key, write in by_pattern.items()},
         "causes": causes.section(scope),
+        "action-taken": action.section(scope),
         "actions": recommendations.section(pending),
     }
 

@@ -12,6 +12,7 @@ SECTIONS = {
     "routes": _("Routes"),
     "regions": _("Regions and rivers"),
     "causes": _("Causes"),
+    "action-taken": _("Action taken"),
     "actions": _("What is to be done"),
 }
 ANNEXES = {

@@ -95,7 +95,8 @@ def _create(request: Request) -> Response:
 def accident_detail(request: Request, pk: int) -> Response:
     user = user_of(request)
     if request.method == "PATCH":
-        writing.update(accident := editable_accident(user, pk), request.data, by=user)
+        find = _open_case if writing.is_casework(request.data) else editable_accident
+        writing.update(accident := find(user, pk), request.data, by=user)
     else:
         accident = readable_accident(user, pk)
     return Response(records.whole_record(Report.load(accident), user))
@@ -137,6 +138,14 @@ def editable_accident(user: User, pk: int) -> Accident:
     """The services ask again under their lock. Asking first keeps a 403 from hiding in a 400."""
     accident = readable_accident(user, pk)
     if not access.can_edit(user, accident):
+        raise PermissionDenied(_("You may not change this report."))
+    return accident
+
+
+def _open_case(user: User, pk: int) -> Accident:
+    """Whether a closed case may change depends on the change, so the service decides that."""
+    accident = readable_accident(user, pk)
+    if not access.sees_personal_details(user, accident):
         raise PermissionDenied(_("You may not change this report."))
     return accident
 

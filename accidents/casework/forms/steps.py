@@ -20,6 +20,7 @@ class AdoptionForm(EntryRemovalForm):
     """Like a removal, it is refused if the entry changed after the page was opened."""
 
     row: TollEntry
+    sets_totals = True
 
     def start(self) -> None:
         super().start()

@@ -61,6 +61,11 @@ class ReportForm(FilingForm):
         #: The answers as they are stored now, by field.
         self.stored: dict[str, Typed] = {}
 
+    @property
+    def sets_totals(self) -> bool:
+        """Whether the user states the totals here, so that a change in them is no surprise."""
+        return "deaths" in self.fields
+
     def start(self) -> None:
         self.stored = self.answers_in(self.report)
         self.initial = {**self.stored, "version": self.accident.version}

@@ -111,7 +111,7 @@ def edit(
         except (ValidationError, PermissionDenied) as error:
             form.refuse(error)
         else:
-            if "deaths" not in form.fields and _totals(form) != totals:
+            if not form.sets_totals and _totals(form) != totals:
                 moved = _("The totals changed to match the list of people. %(totals)s.")
                 messages.info(request, moved % {"totals": _totals(form)})
             return _go_on(request, form, then, known_warnings) if has_stored else redirect(then)
