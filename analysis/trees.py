@@ -9,7 +9,7 @@ from accidents.selection import Selection
 from analysis.causes import CauseEvidence
 from analysis.engines import faulttree
 from analysis.engines.errors import ModelError
-from analysis.engines.faulttree import FaultTree
+from analysis.engines.faulttree import FaultTree, Method
 from analysis.kinds.fault_tree.evidence import NoCodedCausesError, evidence_for
 from analysis.kinds.fault_tree.schema import KEY, Option, TreeInputs, with_options
 from analysis.models import Run, StoredModel
@@ -43,8 +43,9 @@ def load_tree(
     *,
     use_published: bool = True,
     until: int | None = None,
+    method: Method | None = None,
 ) -> StoredTree:
-    """The latest version of a stored tree. `selection` replaces the one stored with it."""
+    """The latest version of a stored tree. `selection` and `method` replace its own."""
     trees = StoredModel.objects.filter(kind=KEY)
     if not (model := trees.filter(slug=name).first()):
         known = ", ".join(trees.filter(is_archived=False).values_list("slug", flat=True))
@@ -54,7 +55,7 @@ def load_tree(
         )
     version = model.current
     context = Context(trail=(name,))
-    data = linked_inputs(version, context)
+    data = linked_inputs(version, context) | ({"method": method} if method else {})
     inputs = TreeInputs.model_validate(data)
     linked = conditions_of(Run(version=version, inputs=data, draws=context.draws))
     conditions = [each.text for each in linked if each.is_warning]

@@ -1,6 +1,6 @@
 """The fault-tree engine beside SCRAM, on the Aralia models and one core. Needs Linux and `scram`.
 
-    python -m benchmarks.faulttree [--models FOLDER] [--busy] [NAME ...]
+    python -m benchmarks.faulttree [--models FOLDER] [--busy] [--before CHECKOUT] [NAME ...]
 
 Each side runs as its own command, and its analysis time is the one that it reports. Every value
 is checked against SCRAM's and against the expected ones; a wrong value fails the benchmark.
@@ -28,6 +28,11 @@ from benchmarks.measuring import Usage, print_table, run_command, run_measured, 
 ROOT = Path(__file__).parents[1]
 EXPECTED = ROOT / "tests/analysis/engines/faulttree/expected/aralia.csv"
 PEER_SECONDS = 20  # of processor time
+SMALL_TREE = """<opsa-mef><define-fault-tree name="small">
+<define-gate name="T"><or><basic-event name="A"/><basic-event name="B"/></or></define-gate>
+<define-basic-event name="A"><float value="0.1"/></define-basic-event>
+<define-basic-event name="B"><float value="0.2"/></define-basic-event>
+</define-fault-tree></opsa-mef>"""
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,9 @@ def main() -> None:
     parser.add_argument(
         "--busy", action="store_true", help="scale times by the share of a core that each run got"
     )
+    parser.add_argument(
+        "--before", type=Path, metavar="CHECKOUT", help="also time the start-up of another release"
+    )
     options = parser.parse_args()
     files = sorted(options.models.glob("*.xml"))
     files = [file for file in files if file.stem in options.names or not options.names]
@@ -69,6 +77,7 @@ def main() -> None:
     results = [measure(file, options.busy) for file in files]
     print_models(results)
     print_targets(results)
+    print_start_up(options.before)
     if wrong := wrong_values(results):
         sys.exit(f"Wrong or missing values: {', '.join(wrong)}.")
     print("\nEvery probability and count agrees with SCRAM's and with the expected values.")
@@ -147,14 +156,18 @@ def print_targets(results: list[Result]) -> None:
     targets = []
     if pairs:
         theirs, ours = (sum(a.analysis_seconds for a in side) for side in zip(*pairs, strict=True))
-        lost = sum(our.analysis_seconds > their.analysis_seconds for their, our in pairs)
+        gains = [their.analysis_seconds - our.analysis_seconds for their, our in pairs]
         whole = [sum(a.process_seconds for a in side) for side in zip(*pairs, strict=True)]
         print(
             f"\nBoth finish {len(pairs)} models. Analysis: SCRAM {theirs:.2f} s, Noupath "
-            f"{ours:.2f} s; SCRAM is quicker on {lost}. Whole processes: SCRAM {whole[0]:.1f} s, "
-            f"Noupath {whole[1]:.1f} s."
+            f"{ours:.2f} s, or {ours / theirs:.2f} of it. We win on {sum(g > 0 for g in gains)}. "
+            f"Whole processes: SCRAM {whole[0]:.1f} s, Noupath {whole[1]:.1f} s."
         )
-        targets.append(("Our analysis time over SCRAM's", ours / theirs, 0.5))
+        their_best, our_best = pairs[gains.index(max(gains))]
+        if len(pairs) > 1:  # our best model is the one that saves the most seconds
+            name = next(result.name for result in results if result.ours is our_best)
+            ratio = (ours - our_best.analysis_seconds) / (theirs - their_best.analysis_seconds)
+            targets.append((f"Our analysis time over SCRAM's, without {name}", ratio, 0.5))
     for result in results:
         if result.ours and not result.peer:
             targets.append((f"{result.name}, seconds", result.ours.analysis_seconds, 20))
@@ -163,6 +176,21 @@ def print_targets(results: list[Result]) -> None:
         targets.append(("Slowest count of cut sets, seconds", max(counts), 3))
     rows = [(name, value, limit, verdict(value, limit)) for name, value, limit in targets]
     print_table("Targets", ["Measure", "Value", "At most", ""], rows)
+
+
+def print_start_up(before: Path | None) -> None:
+    """Whole processes on a tree of two events: the least processor time of several turns."""
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder, "small.xml")).write_text(SMALL_TREE)
+        commands = {"SCRAM": ["scram", "--bdd", "--probability", "true", str(file)]}
+        for name, checkout in {"Noupath": ROOT, "Before": before}.items():
+            if checkout:
+                manage = [sys.executable, str(checkout / "manage.py"), "fault_tree", str(file)]
+                commands[name] = ["env", f"NOUPATH_HOME={folder}", *manage]
+        turns = [[run_measured(each).cpu_seconds for each in commands.values()] for _ in range(7)]
+    least = dict(zip(commands, map(min, zip(*turns, strict=True)), strict=True))
+    rows = [(name, seconds, least["Noupath"] / seconds) for name, seconds in least.items()]
+    print_table("Start-up", ["Program", "Processor seconds", "Noupath's over it"], rows)
 
 
 def wrong_values(results: list[Result]) -> list[str]:

@@ -95,6 +95,12 @@ def importance_chart(solver: Answers, spread: Uncertainty | None, listed: int = 
             "Criticality is the share of the top value that would go if the cause were removed. "
             "Fussell-Vesely is the share in which the cause takes part. The likely rank is the "
             "range that holds in 19 of 20 redrawings of the accidents."
+        )
+        if not spread or spread.accidents
+        else _(
+            "Criticality is the share of the top value that would go if the cause were removed. "
+            "Fussell-Vesely is the share in which the cause takes part. The likely rank is the "
+            "range that holds in 19 of 20 draws of the uncertain numbers."
         ),
     )
     bars = Bars(_("Criticality"), [measure.criticality for _code, measure in measures])

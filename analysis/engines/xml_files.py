@@ -19,6 +19,8 @@ class Element:
     line: int
     children: list["Element"] = field(default_factory=list)
     pieces: list[str] = field(default_factory=list)
+    #: The name of its file, where a model has several.
+    file: str = ""
 
     @property
     def text(self) -> str:
@@ -30,7 +32,7 @@ class Element:
         return self.attributes[name].strip()
 
     def error(self, sentence: str) -> ModelError:
-        return ModelError(f"Line {self.line}: {sentence}")
+        return ModelError(f"{f'{self.file}: ' if self.file else ''}Line {self.line}: {sentence}")
 
     def unsupported(self, what: str = "") -> ModelError:
         return self.error(f"{what or f'<{self.tag}>'} is not supported here.")

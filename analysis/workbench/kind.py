@@ -59,12 +59,15 @@ class Importer(Generic[InputsT]):
     suffixes: Sequence[str]
     #: Given the file and, if it is read into an existing model, that model's inputs.
     read: Callable[["File[bytes]", InputsT | None], InputsT]
-    #: Given the file's first 4,096 bytes, where several kinds share a suffix such as ".xml".
-    recognises: Callable[[bytes], bool] = lambda _start: True
+    #: Given the file's first 4,096 bytes. It tells apart the kinds that share a suffix such as
+    #: ".xml", and claims a file whose suffix is not known.
+    recognises: Callable[[bytes], bool] | None = None
     #: Whether `read` keeps the file as a `DataFile`, so that the larger limit of size holds.
     is_data: bool = False
     #: Whether the file is about the size of its inputs, so that their limit can refuse it unread.
     is_compact: bool = False
+    #: Like `read`, for a format in which one model may be several files.
+    read_several: Callable[[Sequence["File[bytes]"], InputsT | None], InputsT] | None = None
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Models as files: our own versioned JSON, and the formats that the kinds import."""
 
 import json
+from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Any, Literal
 
@@ -13,11 +14,13 @@ from analysis.models import ModelVersion, StoredModel
 from analysis.workbench import paths, services
 from analysis.workbench.datafiles import check_size
 from analysis.workbench.jsonable import to_plain
-from analysis.workbench.kind import Kind, Limits
+from analysis.workbench.kind import Importer, Kind, Limits
 from analysis.workbench.problems import validate
 from analysis.workbench.registry import all_kinds, get_kind
 from noupath.accounts.models import User
 from noupath.api.strict import parse_json
+
+_Reader = tuple[Kind[Any], Importer[Any]]
 
 FORMAT = 1
 #: A file is indented, which takes more room than its inputs do when stored.
@@ -58,19 +61,18 @@ def write_model(version: ModelVersion) -> bytes:
     return json.dumps({"format": FORMAT, **about, **content}, ensure_ascii=False, indent=1).encode()
 
 
-def read_model(file: "File[bytes]", kind: str = "", into: Any = None) -> ModelFile:
-    """Read any known format. `into` is the inputs of the model, of that kind, that it is for."""
-    path = PurePath(file.name or "")
-    start = file.read(4096)
-    file.seek(0)
+def read_model(
+    file: "File[bytes]", kind: str = "", into: Any = None, others: Sequence["File[bytes]"] = ()
+) -> ModelFile:
+    """Read any known format. `into` is the inputs of the model, of that kind, that it is for.
+
+    `others` are further files of the same model.
+    """
+    path, start = PurePath(file.name or ""), _start_of(file)
     kinds = [get_kind(kind)] if kind else list(all_kinds().values())
-    readers = [
-        (each, importer)
-        for each in kinds
-        for importer in each.importers
-        if path.name.lower().endswith(tuple(importer.suffixes)) and importer.recognises(start)
-    ]
-    if path.suffix.lower() == ".json" and (not readers or b'"format"' in start):
+    files = [file, *others]
+    readers = _readers_of_several(files, kinds) if others else _readers(path, start, kinds)
+    if path.suffix.lower() == ".json" and not others and (not readers or b'"format"' in start):
         return _read_own(file, kind)
     if not readers:
         raise ModelError(
@@ -82,13 +84,46 @@ def read_model(file: "File[bytes]", kind: str = "", into: Any = None) -> ModelFi
         raise ModelError(message % {"kinds": ", ".join(keys)})
     found, importer = readers[0]
     limit_mb = found.limits.inputs_mb if importer.is_compact else _FILE_MB
-    check_size(file.size, found.limits.data_file_mb if importer.is_data else limit_mb)
-    inputs = importer.read(file, None if into is None else validate(found.inputs, into))
+    size = sum(each.size for each in files)
+    check_size(size, found.limits.data_file_mb if importer.is_data else limit_mb)
+    old = None if into is None else validate(found.inputs, into)
+    several = importer.read_several
+    inputs = several(files, old) if others and several else importer.read(file, old)
     read = ModelFile(format=1, kind=found.key, name=path.stem[:200], inputs=to_plain(inputs))
     if into is None:
         assumed = [mark for mark in found.starter_assumed if paths.find(read.inputs, mark)]
         return read.model_copy(update={"assumed": assumed})
     return read
+
+
+def _start_of(file: "File[bytes]") -> bytes:
+    start: bytes = file.read(4096)
+    file.seek(0)
+    return start
+
+
+def _readers(path: PurePath, start: bytes, kinds: list[Kind[Any]]) -> list[_Reader]:
+    """Those that know its ending and accept its content or, failing them, know its content."""
+    every = [(each, importer) for each in kinds for importer in each.importers]
+    by_ending = [
+        (each, importer)
+        for each, importer in every
+        if path.name.lower().endswith(tuple(importer.suffixes))
+        and (not importer.recognises or importer.recognises(start))
+    ]
+    if by_ending or path.suffix.lower() == ".json":
+        return by_ending
+    return [(each, i) for each, i in every if i.recognises and i.recognises(start)]
+
+
+def _readers_of_several(files: list["File[bytes]"], kinds: list[Kind[Any]]) -> list[_Reader]:
+    if len({file.name for file in files}) < len(files):
+        raise ModelError(_("Two of the files have the same name."))
+    for file in files:
+        readers = _readers(PurePath(file.name or ""), _start_of(file), kinds)
+        if readers := [(each, importer) for each, importer in readers if importer.read_several]:
+            return readers
+    raise ModelError(_("Choose one file. Only an Open-PSA model can be in several."))
 
 
 def suffixes(kinds: list[Kind[Any]]) -> list[str]:

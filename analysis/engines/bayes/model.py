@@ -45,6 +45,8 @@ class Node(Inputs):
     )
     #: By state, what its probability is multiplied by in every row. This is what a study changes.
     factors: Annotated[dict[str, Weight], Hidden()] = Field(default={}, validate_default=True)
+    #: Whether rows of its table were scaled to sum to 1 on import. Saving the node clears this.
+    was_scaled: Annotated[bool, Hidden()] = False
 
     @property
     def name(self) -> str:

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from analysis.engines.faulttree.limits import Limits
-from analysis.engines.faulttree.mef.reading import read_mef
+from analysis.engines.faulttree.mef.reading import read_mef, read_mef_files
 from analysis.engines.faulttree.mef.writing import write_mef
 from analysis.engines.faulttree.mocus import Mocus, MocusStep, mocus
 from analysis.engines.faulttree.model import (
@@ -11,6 +11,7 @@ from analysis.engines.faulttree.model import (
     Event,
     FaultTree,
     Gate,
+    Parameter,
     PartError,
     parse_tree,
 )
@@ -50,6 +51,7 @@ __all__ = [
     "Method",
     "Mocus",
     "MocusStep",
+    "Parameter",
     "PartError",
     "RiskLevel",
     "Sensitivity",
@@ -59,6 +61,7 @@ __all__ = [
     "mocus",
     "parse_tree",
     "read_mef",
+    "read_mef_files",
     "write_mef",
 ]
 

@@ -61,12 +61,16 @@ def _replacements(tree: FaultTree) -> Iterator[tuple[str, str, Iterable[Row]]]:
         ::-1
     ]:
         yield code, gates[code].kind, combinations(gates[code].inputs, _needed(gates[code]))
-    groups = {code: group.code for group in tree.common_causes for code in group.members}
+    common: dict[str, list[Row]] = {}
+    for group in tree.common_causes:
+        for together, members in group.common_events().items():
+            for code in members:
+                common.setdefault(code, []).append((together,))
     for event in tree.events_in_use():
         if event.kind == "house":
             yield event.code, "house", [()] if event.state else []
-        elif event.code in groups:
-            yield event.code, "common-cause", [(event.code,), (groups[event.code],)]
+        elif event.code in common:
+            yield event.code, "common-cause", [(event.code,), *common[event.code]]
 
 
 def _needed(gate: Gate) -> int:

@@ -2,116 +2,38 @@
 
 import json
 import math
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
 
 from analysis.engines.errors import ModelError
+from analysis.engines.faulttree import formulas
+from analysis.engines.faulttree.formulas import MISSION_TIME, Call, Formula
 from analysis.engines.faulttree.graph import CycleError, children_first
-from analysis.engines.inputs import Inputs, Labels, Probability, Unit
+from analysis.engines.faulttree.laws import DEVIATES
+from analysis.engines.faulttree.parts import (
+    EVENT_KINDS,
+    GATE_KINDS,
+    HOURS_IN_YEAR,
+    INPUT_COUNTS,
+    Code,
+    CommonCause,
+    Event,
+    Gate,
+    Parameter,
+    Part,
+    PartError,
+    first_repeated,
+)
+from analysis.engines.inputs import Unit
 from analysis.engines.inputs import gettext_noop as _
 
-GateKind = Literal["and", "or", "atleast", "not", "xor", "transfer"]
-EventKind = Literal["basic", "undeveloped", "house"]
-GATE_KINDS = {
-    "or": _("OR: any one input"),
-    "and": _("AND: all inputs"),
-    "atleast": _("At least: some number of the inputs"),
-    "xor": _("XOR: exactly one of two inputs"),
-    "not": _("NOT: the input does not occur"),
-    "transfer": _("Transfer: the same as its input"),
-}
-EVENT_KINDS = {
-    "basic": _("Basic event"),
-    "undeveloped": _("Undeveloped event"),
-    "house": _("House event: a switch"),
-}
-
-# Codes follow Open-PSA's rule for names, so that every tree can be exported as it is.
-Code = Annotated[str, Field(pattern=r"^[\p{L}_][\p{L}\p{M}\d_]*(-[\p{L}\p{M}\d_]+)*$")]
-Label = Annotated[str, Field(pattern=r"^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$")]
-
-HOURS_IN_YEAR = 8760.0
-INPUT_COUNTS = {"not": 1, "transfer": 1, "xor": 2}
-
-
-class PartError(ModelError):
-    """A fault in one part of a tree, whose code lets an editor or a reader point at it."""
-
-    def __init__(self, message: str, code: str = "") -> None:
-        super().__init__(message)
-        self.code = code
-
-
-class Part(Inputs):
-    """What gates, events, common-cause groups and the tree itself have in common."""
-
-    code: Code = Field(title=_("Code"))
-    label: Label = Field(default="", title=_("Name"))
-    label_bn: Label = Field(default="", title=_("Name in Bangla"))
-
-
-class Gate(Part):
-    """A logic gate. A transfer stands for its one input, which is drawn elsewhere."""
-
-    kind: Annotated[GateKind, Labels(GATE_KINDS)] = Field(title=_("Kind"))
-    inputs: list[str] = Field(title=_("Inputs"))
-    minimum: int | None = Field(default=None, title=_("At least"))
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        count = len(self.inputs)
-        if not count:
-            raise ValueError("it has no inputs")
-        if count != (needed := INPUT_COUNTS.get(self.kind, count)):
-            raise ValueError(f"a gate of kind {self.kind} takes {needed} input(s), not {count}")
-        if repeated := _repeated(self.inputs):
-            raise ValueError(f"it has the input {repeated} twice")
-        if self.kind != "atleast" and self.minimum is not None:
-            raise ValueError("only an at-least gate has a minimum")
-        if self.kind == "atleast" and not 1 <= (self.minimum or 0) <= count:
-            raise ValueError(f"its minimum must be from 1 to {count}, the number of its inputs")
-        return self
-
-
-class Event(Part):
-    """A leaf of the tree.
-
-    A basic or undeveloped event has a constant `probability`, or a `rate_per_hour` that gives
-    1 - exp(-rate x mission time), or neither when the register supplies it. A house event is a
-    switch, set by `state`. `causes` are the catalogue codes mapped to the event.
-    """
-
-    kind: Annotated[EventKind, Labels(EVENT_KINDS)] = Field(default="basic", title=_("Kind"))
-    probability: Probability | None = Field(default=None, title=_("Probability"))
-    rate_per_hour: Annotated[float, Field(ge=0)] | None = Field(
-        default=None, title=_("Rate an hour")
-    )
-    state: bool | None = Field(default=None, title=_("Switched on"))
-    causes: list[str] = Field(default=[], title=_("Causes"))
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        numbers = (self.probability is not None) + (self.rate_per_hour is not None)
-        if self.kind == "house" and (self.state is None or numbers or self.causes):
-            raise ValueError("a house event has a state, and no probability, rate or causes")
-        if self.kind != "house" and self.state is not None:
-            raise ValueError("only a house event has a state")
-        if numbers > 1:
-            raise ValueError("it has both a probability and a rate")
-        return self
-
-
-class CommonCause(Part):
-    """A beta-factor group: the share `beta` of a member's probability fails all members at once.
-
-    Where the members' probabilities differ, the share is taken of the smallest.
-    """
-
-    members: list[str] = Field(min_length=2, title=_("Events"))
-    beta: Probability = Field(title=_("Beta factor"))
+__all__ = [
+    "EVENT_KINDS", "GATE_KINDS", "HOURS_IN_YEAR", "INPUT_COUNTS", "Code", "CommonCause", "Event",
+    "FaultTree", "Gate", "Parameter", "Part", "PartError", "parse_tree", "probability_error",
+]  # fmt: skip
 
 
 class FaultTree(Part):
@@ -122,6 +44,7 @@ class FaultTree(Part):
     gates: list[Gate] = Field(title=_("Gates"))
     events: list[Event] = Field(title=_("Events"))
     common_causes: list[CommonCause] = Field(default=[], title=_("Common-cause groups"))
+    parameters: list[Parameter] = Field(default=[], title=_("Parameters of formulas"))
     mission_time_hours: Annotated[float, Unit("h")] = Field(
         default=HOURS_IN_YEAR,
         ge=0,
@@ -132,13 +55,14 @@ class FaultTree(Part):
     @model_validator(mode="after")
     def _check(self) -> Self:
         codes = [part.code for part in (*self.gates, *self.events, *self.common_causes)]
-        if repeated := _repeated(codes):
+        if repeated := first_repeated(codes):
             raise PartError(f"The code {repeated} is defined twice.", repeated)
         inputs = {gate.code: gate.inputs for gate in self.gates}
         if self.top not in inputs:
             raise PartError(f"The top, {self.top}, is not a gate of the tree.", self.top)
         self._check_inputs(inputs)
         self._check_common_causes()
+        self._check_formulas()
         return self
 
     def _check_inputs(self, inputs: dict[str, list[str]]) -> None:
@@ -166,6 +90,53 @@ class FaultTree(Part):
                     )
                 free.remove(code)
 
+    def _check_formulas(self) -> None:
+        if repeated := first_repeated([MISSION_TIME, *(each.code for each in self.parameters)]):
+            raise PartError(f"The parameter {repeated} is defined twice.")
+        values = self.parameter_values()
+        for event in self.events:
+            if event.formula:
+                _probability(event.formula, values, "Event", event.code)
+        for group in self.common_causes:
+            total = sum(self.factors_of(group, values))
+            # Alpha factors are used only as ratios, so published ones may be rounded.
+            if (group.model == "phi-factor" and abs(total - 1) > 1e-4) or (
+                group.model == "alpha-factor" and not total
+            ):
+                message = f"The factors of group {group.code} sum to {total:g}, not 1."
+                raise PartError(message, group.code)
+
+    def parameter_formulas(self) -> dict[str, Formula]:
+        found = {}
+        for each in self.parameters:
+            with _blamed_on("Parameter", each.code):
+                found[each.code] = formulas.parse(each.formula)
+        return found
+
+    def parameter_values(self) -> dict[str, float]:
+        values, defined = {MISSION_TIME: self.mission_time_hours}, self.parameter_formulas()
+        with _blamed_on("Tree", self.code):
+            order = formulas.needed_by(list(defined), defined)
+        for name in order:
+            with _blamed_on("Parameter", name):
+                values[name] = formulas.value_of(defined[name], values)
+        return values
+
+    def factors_of(self, group: CommonCause, values: Mapping[str, float]) -> list[float]:
+        return [_probability(text, values, "Group", group.code) for text in group.formulas]
+
+    def formulas_in_use(self) -> list[Formula]:
+        texts = {event.code: event.formula for event in self.events_in_use()}
+        factors = [f for g in self.common_causes if g.members[0] in texts for f in g.factors]
+        return [formulas.parse(text) for text in (*texts.values(), *factors) if text]
+
+    def has_deviates(self) -> bool:
+        """Whether the top rests on a number that is given with its spread."""
+        used, defined = self.formulas_in_use(), self.parameter_formulas()
+        used += [defined[name] for name in formulas.needed_by(used, defined)]
+        parts = (part for formula in used for part in formulas.parts_of(formula))
+        return any(isinstance(part, Call) and part.function in DEVIATES for part in parts)
+
     def gates_in_use(self) -> list[Gate]:
         """The gates that the top reaches, each after its inputs, so the top comes last."""
         gates = {gate.code: gate for gate in self.gates}
@@ -184,7 +155,13 @@ class FaultTree(Part):
                 used.update(group.members)
         return [event for event in self.events if event.code in used]
 
-    def probability_of(self, event: Event) -> float | None:
+    def probability_of(
+        self, event: Event, values: Mapping[str, float] | None = None
+    ) -> float | None:
+        """To ask of many events, work out `parameter_values` once and pass them."""
+        if event.formula:
+            values = values or self.parameter_values()
+            return _probability(event.formula, values, "Event", event.code)
         if event.rate_per_hour is None:
             return event.probability
         return -math.expm1(-event.rate_per_hour * self.mission_time_hours)
@@ -196,16 +173,44 @@ class FaultTree(Part):
         for code, value in probabilities.items():
             if not 0 <= value <= 1:
                 raise probability_error(code, value)
-            changes[code] = {"probability": float(value), "rate_per_hour": None}
+            changes[code] = {"probability": float(value), "rate_per_hour": None, "formula": ""}
         events = [
             e.model_copy(update=changes[e.code]) if e.code in changes else e for e in self.events
         ]
+        return self.model_copy(update={"events": events})
+
+    def scaled(self, factors: Mapping[str, float]) -> Self:
+        """A copy with these events multiplied, up to 1. A formula keeps its spread."""
+        events = []
+        for event in self.events:
+            changes: dict[str, Any] = {}
+            if event.code in factors and event.formula:
+                changes = {"formula": f"min(1, mul({factors[event.code]!r}, {event.formula}))"}
+            elif event.code in factors and (value := self.probability_of(event)) is not None:
+                value = min(value * factors[event.code], 1.0)
+                changes = {"probability": value, "rate_per_hour": None}
+            events.append(event.model_copy(update=changes) if changes else event)
         return self.model_copy(update={"events": events})
 
     def check_event_codes(self, codes: Iterable[str]) -> None:
         known = {event.code for event in self.events if event.kind != "house"}
         if unknown := sorted(set(codes) - known):
             raise ModelError(f"The tree has no basic event {', '.join(unknown)}.")
+
+
+@contextmanager
+def _blamed_on(noun: str, code: str) -> Iterator[None]:
+    try:
+        yield
+    except ModelError as error:
+        raise PartError(f"{noun} {code}: {error}", code) from None
+
+
+def _probability(text: str, values: Mapping[str, float], noun: str, code: str) -> float:
+    with _blamed_on(noun, code):
+        if not 0 <= (value := formulas.value_of(formulas.parse(text), values)) <= 1:
+            raise ModelError(f"{text[:60]} is not from 0 to 1.")
+    return value
 
 
 def probability_error(code: str, value: float) -> PartError:
@@ -234,7 +239,8 @@ def _explain(error: ValidationError, data: Any) -> PartError:
     if len(path) > 1 and isinstance(path[1], int):
         part = data[path[0]][path[1]]
         code = str(part.get("code", "")) if isinstance(part, Mapping) else ""
-        noun = {"gates": "Gate", "events": "Event"}.get(str(path[0]), "Common-cause group")
+        nouns = {"gates": "Gate", "events": "Event", "parameters": "Parameter"}
+        noun = nouns.get(str(path[0]), "Common-cause group")
         place, path = f"{noun} {code or f'number {path[1] + 1}'}", path[2:]
     if cause or not path:
         return PartError(f"{place} is not valid: {cause or first['msg']}.", code)
@@ -249,7 +255,3 @@ def _explain(error: ValidationError, data: Any) -> PartError:
         "beta": "it must be a number from 0 to 1",
     }.get(str(field), first["msg"].lower())
     return PartError(f"{place} cannot have the {field} {value!r:.60}: {rule}.", code)
-
-
-def _repeated(codes: Iterable[str]) -> str | None:
-    return next((code for code, count in Counter(codes).items() if count > 1), None)

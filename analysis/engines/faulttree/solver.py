@@ -7,7 +7,7 @@ from itertools import islice
 from numpy.typing import ArrayLike
 
 from analysis.engines.errors import ModelError
-from analysis.engines.faulttree import cutsets, importance, uncertainty
+from analysis.engines.faulttree import cutsets, importance
 from analysis.engines.faulttree.limits import Budget, Limits
 from analysis.engines.faulttree.methods import Evaluator
 from analysis.engines.faulttree.model import FaultTree
@@ -32,8 +32,8 @@ class Solver:
     """Answers questions about one tree, reusing its diagrams from one question to the next.
 
     `probabilities`, by event code, replace or supply those stored in the tree. In cut sets,
-    importance and sensitivity a common-cause group appears under its own code, and each of its
-    members stands for failing alone.
+    importance and sensitivity a beta-factor group appears under its own code, a set of another
+    group's members as `GROUP[A+B]`, and each member stands for failing alone.
     """
 
     def __init__(
@@ -43,7 +43,8 @@ class Solver:
         limits: Limits | None = None,
     ) -> None:
         self.tree = tree
-        self._variables = Variables(tree.with_probabilities(probabilities or {}))
+        tree = tree.with_probabilities(probabilities or {})
+        self._variables = Variables(tree)
         self._evaluator = Evaluator(tree, self._variables, Budget(limits or Limits()))
 
     @property
@@ -124,7 +125,7 @@ class Solver:
         accidents: Sequence[Mapping[str, float]] = (),
         totals: Mapping[str, float] | None = None,
         *,
-        years: float,
+        years: float = 1,
         samples: int = 2000,
         seed: int = 0,
         level: float = 0.95,
@@ -134,8 +135,11 @@ class Solver:
         `accidents` holds each accident's weights by event code, and is resampled. `totals` holds
         the summed weights of accidents that are not known one by one, and is drawn from a
         Dirichlet distribution. Its sum is their number, so give the weight that falls outside
-        the tree too, under any other key. An event with no weight keeps its probability.
+        the tree too, under any other key. An event with no weight keeps its probability, or is
+        drawn from its formula. A tree with deviates needs no accidents.
         """
+        from analysis.engines.faulttree import uncertainty  # NumPy's generators are slow to load
+
         return uncertainty.uncertainty(
             self._start(),
             accidents,

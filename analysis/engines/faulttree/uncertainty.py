@@ -1,4 +1,4 @@
-"""How far the results could move with another draw of accidents."""
+"""How far the results could move with another draw of accidents, and of the tree's deviates."""
 
 import math
 from collections import Counter
@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from analysis.engines.errors import ModelError
+from analysis.engines.faulttree.deviates import Draws
 from analysis.engines.faulttree.limits import Budget
 from analysis.engines.faulttree.methods import Evaluator
 from analysis.engines.faulttree.results import EventUncertainty, Interval, Uncertainty
@@ -28,17 +29,30 @@ def uncertainty(
     level: float,
 ) -> Uncertainty:
     count = len(accidents) + sum(totals.values())
-    _check_weights([*accidents, totals], count)
+    tree, variables = evaluator.tree, evaluator.variables
+    has_deviates = tree.has_deviates()
+    if count or not has_deviates:
+        _check_weights([*accidents, totals], count)
     _check_settings(years, samples, seed, level)
-    variables, rng = evaluator.variables, np.random.default_rng(seed)
-    weighted = set(totals).union(*accidents)
+    rng = np.random.default_rng(seed)
+    weighted = set(totals).union(*accidents) if count else set()
     codes = [code for code in variables.events if code in weighted]
     weights = _resample(accidents, codes, samples, rng, evaluator.budget)
     weights += _redraw(totals, codes, samples, rng)
     drawn = dict(zip(codes, np.minimum(weights.T / (count * years), 1), strict=True))
+    factors = {}
+    if has_deviates:
+        draws = Draws(tree, samples, rng, evaluator.budget)
+        for event in tree.events_in_use():
+            if event.kind != "house" and event.code not in drawn:
+                text = event.formula or repr(variables.events[event.code])
+                drawn[event.code] = draws.probabilities(text, event.code)
+        for group in variables.groups:
+            by_factor = [draws.probabilities(text, group.code) for text in group.formulas]
+            factors[group.code] = np.transpose(by_factor)
     if not drawn:
         raise ModelError("None of the accidents' causes is in this tree, so nothing can vary.")
-    table = variables.columns(drawn)
+    table = variables.columns(drawn, factors)
     tops, criticality = evaluator.tops(table, "exact"), np.zeros_like(table)
     for columns in evaluator.bdd.batches(table, evaluator.budget):
         criticality[:, columns] = table[:, columns] * evaluator.bdd.gradient(table[:, columns])

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 from analysis.engines.keys import LONGEST_LABEL, keys_for, reading
 from analysis.engines.petri.model import Arc, Net, Place, Transition
+from analysis.engines.petri.weights import settings_of, with_weights
 from analysis.engines.xml_files import Element, parse_document
 
 GRAMMAR = "http://www.pnml.org/version-2009/grammar"
@@ -39,7 +40,10 @@ def read_pnml(data: bytes) -> Net:
         "cases": [each.attributes for each in ours.find_all("case")],
     }
     with reading("The net"):
-        return Net.model_validate(given)
+        plain = Net.model_validate(given)
+    return with_weights(
+        plain, {keys[each["id"]]: each for each in parts if each.tag == "transition"}
+    )
 
 
 def _on_pages(element: Element) -> Iterator[Element]:
@@ -101,10 +105,6 @@ def _place(element: Element, keys: dict[str, str]) -> Place:
 
 
 def _transition(element: Element, keys: dict[str, str]) -> Transition:
-    # Each of these decides which transition fires, so to drop it would be to change the net.
-    for tag, neutral in {"timed": "false", "priority": "1", "rate": "1"}.items():
-        if _value(element, tag).removesuffix(".0") not in ("", neutral):
-            raise element.unsupported(f"The <{tag}> of transition “{element['id']}”")
     ours = _ours(element)
     given = {
         "code": keys[element["id"]],
@@ -125,6 +125,8 @@ def _arc(element: Element, keys: dict[str, str]) -> Arc:
     kinds = {kind.lower().removesuffix("arc") for kind in kinds} - {"", "normal"}
     if other := kinds - {"inhibitor"}:
         raise element.unsupported(f"An arc of the kind “{min(other)[:40]}”")
+    if settings_of(element).get("probability", "1") not in ("0", "1"):  # WoPeD's two defaults
+        raise element.unsupported("A probability on an arc")
     if absent := [element[end] for end in ("source", "target") if element[end] not in keys]:
         raise element.error(f"No place or transition has the id “{absent[0]}”.")
     source, target = keys[element["source"]], keys[element["target"]]

@@ -8,13 +8,14 @@ from pydantic import Field
 
 from analysis.engines.inputs import DataFile, Inputs
 from analysis.engines.quantities import Quantity
+from analysis.engines.traffic.ais.files import is_packed
 from analysis.engines.traffic.ais.survey import Findings, Survey
 from analysis.kinds.ais_traffic.blocks import cautions, present
 from analysis.workbench.datafiles import open_data_file, store_data_file
 from analysis.workbench.kind import Importer, Kind, Limits, Measure, Outcome, Page, Purpose
 from analysis.workbench.names import Name, named
 
-SUFFIXES = [".csv", ".txt", ".nmea", ".ais", ".log", ".zip", ".gz"]
+SUFFIXES = [".csv", ".txt", ".nmea", ".nm4", ".ais", ".log", ".zip", ".gz", ".zst", ".bz2", ".xz"]
 
 
 class _Recording(Inputs):
@@ -84,7 +85,7 @@ def read_record(file: "File[bytes]", into: RecordedSurvey | None) -> RecordedSur
 
 def is_record(start: bytes) -> bool:
     text = start.replace(b"\0", b"").lower()
-    return start.startswith((b"PK", b"\x1f\x8b")) or any(w in text for w in (b"mmsi", b"vdm,"))
+    return is_packed(start) or any(word in text for word in (b"mmsi", b"vdm,", b"vdo,"))
 
 
 def run_actions(results: Mapping[str, float | None]) -> list[Page]:

@@ -21,7 +21,10 @@ def with_node(network: Network, node: Node, names: dict[str, str]) -> dict[str, 
         data["nodes"].append(to_plain(node))
         return data
     factors = {names[state]: factor for state, factor in old.factors.items() if state in names}
-    data["nodes"][network.nodes.index(old)] = to_plain(node) | {"factors": factors}
+    data["nodes"][network.nodes.index(old)] = to_plain(node) | {
+        "factors": factors,
+        "was_scaled": False,
+    }
     for child in network.nodes:
         if node.code in child.parents and child.code in data["tables"]:
             data["tables"][child.code] = _renamed(

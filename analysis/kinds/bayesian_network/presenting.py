@@ -60,6 +60,11 @@ def conditions(network: Network) -> Iterator[str]:
             "Some tables are learnt from the register at each run. It holds only accidents, so "
             "they give probabilities among accidents, not among voyages."
         )
+    if names := ", ".join(node.name for node in network.nodes if node.was_scaled):
+        message = _(
+            "Rows of these tables did not sum to 1 in the file, and were scaled: %(nodes)s."
+        )
+        yield message % {"nodes": names}
     guessed = [code for code, rows in network.counts.items() if not all(map(any, rows))]
     if names := ", ".join(network.by_code[code].name for code in guessed):
         message = _("Some rows of these tables have no records, and assume even odds: %(nodes)s.")

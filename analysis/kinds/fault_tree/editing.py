@@ -8,6 +8,7 @@ from itertools import count
 from typing import Any
 
 from analysis.engines.faulttree import parse_tree
+from analysis.engines.faulttree.commoncause import for_fewer
 from analysis.engines.faulttree.graph import children_first
 from analysis.engines.faulttree.model import INPUT_COUNTS
 from analysis.kinds.fault_tree.schema import TreeInputs
@@ -85,7 +86,8 @@ class Draft:
     def _is_empty(self, code: str) -> bool:
         part = self._part(code)
         numbers = (part.get("probability"), part.get("rate_per_hour"))
-        is_bare = not (part.get("label") or part.get("causes")) and numbers == (None, None)
+        is_bare = not (part.get("label") or part.get("causes") or part.get("formula"))
+        is_bare = is_bare and numbers == (None, None)
         return is_bare and part["kind"] == "undeveloped" and code.startswith("empty")
 
     def _fill_gates(self) -> None:
@@ -133,4 +135,6 @@ def forget_lost_events(data: Fields) -> None:
         option["factors"] = {code: f for code, f in option["factors"].items() if code in events}
     for group in tree["common_causes"]:
         group["members"] = [code for code in group["members"] if code in events]
+        if group["model"] != "beta-factor":
+            group["factors"] = for_fewer(group["model"], len(group["members"]), group["factors"])
     tree["common_causes"] = [group for group in tree["common_causes"] if len(group["members"]) > 1]

@@ -113,13 +113,20 @@ class GateForm(PartForm):
 
 
 class EventForm(PartForm):
-    field_order = ["label", "kind", "probability", "rate_per_hour", "state", "causes"]
+    field_order = ["label", "kind", "probability", "rate_per_hour", "formula", "state", "causes"]
 
     kind = forms.ChoiceField(label=_("Kind"), choices=[(k, _(v)) for k, v in EVENT_KINDS.items()])
     probability = Number(
         _("Probability"), _SHARE, min_value=0, max_value=1, help_text=_("Such as 0.002 or 2e-3.")
     )
     rate_per_hour = Number(_("Or a rate an hour"), _PLAIN, min_value=0)
+    formula = Line(
+        label=_("Or a formula"),
+        required=False,
+        help_text=_(
+            "Such as lognormal-deviate(0.01, 3, 0.95): a mean, an error factor and its level."
+        ),
+    )
     state = forms.BooleanField(label=_("The house event is switched on"), required=False)
     causes = forms.MultipleChoiceField(
         label=_("Or follow these causes in the register"),
@@ -144,20 +151,23 @@ class EventForm(PartForm):
         """Whether the valid form says where the probability comes from, so that a link must go."""
         data = self.cleaned_data
         is_typed = data["probability"] is not None or data["rate_per_hour"] is not None
-        return is_typed or bool(data.get("causes")) or data["kind"] == "house"
+        return is_typed or bool(data["formula"] or data.get("causes")) or data["kind"] == "house"
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         if self.errors:
             return data
         if data["kind"] == "house":
-            data |= {"probability": None, "rate_per_hour": None, "causes": []}
+            data |= {"probability": None, "rate_per_hour": None, "formula": "", "causes": []}
             return super().clean()
         data["state"] = None
         numbers = [data["probability"], data["rate_per_hour"], data.get("causes") or None]
         if numbers.count(None) < 2:
             message = gettext("Give only one of a probability, a rate and causes.")
             self.add_error("probability", message)
+        elif data["formula"] and numbers.count(None) < 3:
+            message = gettext("Clear the formula to give a probability, a rate or causes.")
+            self.add_error("formula", message)
         elif data.get("causes") and not (data["label"] or data["label_bn"]):
             cause = self.catalogue[data["causes"][0]]
             data |= {"label": cause.name, "label_bn": cause.name_bn}

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -6,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from analysis.blocks import Block
 from analysis.diagrams.fault_tree import label_of
 from analysis.diagrams.tree_tables import top_value_note
+from analysis.engines.faulttree.formulas import with_word, words_in
 from analysis.kinds.fault_tree import conditions, presenting, register, solving, starting
 from analysis.kinds.fault_tree.briefing import brief
 from analysis.kinds.fault_tree.schema import KEY, TreeInputs
@@ -36,7 +38,7 @@ def levers(inputs: TreeInputs) -> Iterator[Lever]:
             label = _("Put into force: %(option)s") % {"option": label_of(option)}
             yield Lever(f"options.code={option.code}.in_force", label, is_switch=True)
     for event in sorted(inputs.tree.events, key=label_of):
-        if event.kind != "house":
+        if event.kind != "house" and not event.formula:
             number = "probability" if event.rate_per_hour is None else "rate_per_hour"
             yield Lever(f"tree.events.code={event.code}.{number}", label_of(event))
 
@@ -54,6 +56,11 @@ def names(data: Any) -> Iterator[Name]:
         keyed=["options.*.factors"],
     )
     yield from named(data, "option", defined=["options.*.code"])
+    yield from named(data, "parameter", defined=["tree.parameters.*.code"])
+    texts = ["tree.events.*.formula", "tree.parameters.*.formula", "tree.common_causes.*.factors.*"]
+    for formula in named(data, "parameter", used=texts):
+        for position, word in enumerate(words_in(formula.text)):
+            yield formula._replace(text=word, rewrite=partial(with_word, position))
 
 
 KIND = Kind(
@@ -76,7 +83,12 @@ KIND = Kind(
     objections=conditions.objections,
     importers=[
         Importer(
-            _("Open-PSA model"), [".xml", ".opsa"], starting.import_mef, is_mef, is_compact=True
+            _("Open-PSA model"),
+            [".xml", ".opsa"],
+            starting.import_mef,
+            is_mef,
+            is_compact=True,
+            read_several=starting.import_mef_files,
         )
     ],
     exporters=[Exporter("mef", _("Open-PSA XML"), ".xml", "application/xml", starting.export_mef)],

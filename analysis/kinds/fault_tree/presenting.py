@@ -77,6 +77,17 @@ def _opening(inputs: TreeInputs, findings: Findings) -> Iterator[Block]:
     if inputs.basis:
         yield tree_tables.top_value_note()
         yield Paragraph(" ".join(_basis(inputs.basis, findings)))
+    elif spread := findings.uncertainty:
+        ends = {"low": spread.top.low, "high": spread.top.high}
+        sentence = _(
+            "The top value uses the mean of each uncertain number. With their stated spread, it "
+            "would lie from %(low)s to %(high)s in 19 cases of 20."
+        )
+        yield Paragraph(
+            sentence % {end: format_number(value, ".3g") for end, value in ends.items()}
+        )
+    if findings.obstacle:
+        yield Note(_("There are no intervals. %(why)s") % {"why": findings.obstacle}, warning=True)
     if findings.what_if and not all(option.source for option in inputs.options):
         yield Paragraph(_("An option that is not in force affects only the section “What if”."))
     if None in (findings.cut_sets, findings.risk_levels, findings.importance, findings.sensitivity):

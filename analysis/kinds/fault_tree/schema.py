@@ -122,9 +122,4 @@ def with_options(tree: FaultTree, options: Iterable[Option]) -> FaultTree:
     for option in options:
         for code, factor in option.factors.items() if option.in_force else ():
             factors[code] = factors.get(code, 1) * factor
-    scaled = {
-        event.code: min(probability * factors[event.code], 1)
-        for event in tree.events
-        if event.code in factors and (probability := tree.probability_of(event)) is not None
-    }
-    return tree.with_probabilities(scaled)
+    return tree.scaled(factors)

@@ -73,8 +73,9 @@ def solved(inputs: TreeInputs) -> Sketch:
     """Of inputs that are filled in already."""
     tree = with_options(inputs.tree, inputs.options)
     found = Sketch(inputs, tree)
+    values = tree.parameter_values()
     for event in tree.events_in_use():
-        if (probability := tree.probability_of(event)) is not None:
+        if (probability := tree.probability_of(event, values)) is not None:
             found.probabilities[event.code] = probability
         elif event.kind != "house":
             found.lacking.append(event.code)

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from analysis.diagrams.fault_tree import label_of
 from analysis.diagrams.tree_tables import redraw
 from analysis.engines import faulttree
-from analysis.engines.errors import LimitError
+from analysis.engines.errors import LimitError, ModelError
 from analysis.engines.faulttree import (
     METHODS,
     CutSets,
@@ -52,6 +52,8 @@ class Findings:
     mocus: Mocus | None
     uncertainty: Uncertainty | None
     what_if: WhatIf | None
+    #: Why the tree's deviates gave no intervals.
+    obstacle: str = ""
 
 
 def calculate(inputs: TreeInputs, seed: int) -> Outcome:
@@ -62,6 +64,10 @@ def calculate(inputs: TreeInputs, seed: int) -> Outcome:
     cut_sets = _if_possible(solver.cut_sets, LISTED_CUT_SETS)
     methods = METHODS if cut_sets else (method,)
     options = {option.code: option.factors for option in inputs.options if not option.in_force}
+    try:
+        spread, obstacle = _uncertainty(solver, inputs.basis, seed), ""
+    except ModelError as error:
+        spread, obstacle = None, str(error)
     findings = Findings(
         probabilities=solver.event_probabilities | (gates or {}) | {tree.top: top},
         by_method={each: _if_possible(solver.probability, each) for each in methods},
@@ -70,14 +76,15 @@ def calculate(inputs: TreeInputs, seed: int) -> Outcome:
         importance=_if_possible(solver.importance, method),
         sensitivity=_if_possible(solver.sensitivity, method),
         mocus=_if_possible(faulttree.mocus, tree) if tree.is_coherent() else None,
-        uncertainty=_uncertainty(solver, inputs.basis, seed) if inputs.basis else None,
+        uncertainty=spread,
+        obstacle=obstacle,
         what_if=solver.what_if(options, method) if options else None,
     )
     results = {"probability": top, "cut_sets": cut_sets.count if cut_sets else None}
-    if inputs.basis:
-        spread = findings.uncertainty
+    if inputs.basis or tree.has_deviates():
         results["probability_low"] = spread.top.low if spread else None
         results["probability_high"] = spread.top.high if spread else None
+    if inputs.basis:
         results |= rates(solver, method, inputs.basis)
     if findings.what_if:
         results |= {f"option_{code}": e.change for code, e in findings.what_if.options.items()}
@@ -92,8 +99,11 @@ def _if_possible(question: Callable[..., Answer], *arguments: object) -> Answer 
         return None
 
 
-def _uncertainty(solver: "Solver", basis: Basis, seed: int) -> Uncertainty | None:
+def _uncertainty(solver: "Solver", basis: Basis | None, seed: int) -> Uncertainty | None:
     """Redrawing the accidents says nothing of a tree whose causes have been scaled since."""
+    if not basis:
+        has_deviates = solver.tree.has_deviates()
+        return _if_possible(partial(solver.uncertainty, seed=seed)) if has_deviates else None
     used = solver.event_probabilities
     followed = {code: value for code, value in basis.probabilities.items() if code in used}
     if basis.total_weight < 2 or not followed or not followed.items() <= used.items():
@@ -121,10 +131,13 @@ def measures(inputs: TreeInputs) -> list[Measure]:
         Measure("probability", top_label(inputs), ".4g", headline=True, quantity=top),
         Measure("cut_sets", _("Minimal cut sets"), ",d", headline=True, quantity=Quantity.COUNT),
     ]
+    if inputs.accident_type or inputs.tree.has_deviates():
+        found += [
+            Measure("probability_low", _("Exact top value, lower limit"), quantity=top),
+            Measure("probability_high", _("Exact top value, upper limit"), quantity=top),
+        ]
     if inputs.accident_type:
         found += [
-            Measure("probability_low", _("Exact top value, lower limit"), quantity=Quantity.RANK),
-            Measure("probability_high", _("Exact top value, upper limit"), quantity=Quantity.RANK),
             Measure(
                 "accidents",
                 _("Accidents with coded causes"),

@@ -1,5 +1,6 @@
 """The trees that an analyst starts from: an empty one, one from the register, or a file."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.core.files import File
@@ -8,7 +9,7 @@ from django_stubs_ext import StrOrPromise
 
 from accidents.choices import AccidentType, CauseGroup
 from accidents.models import Cause
-from analysis.engines.faulttree import Event, FaultTree, Gate, parse_tree, read_mef, write_mef
+from analysis.engines.faulttree import Event, FaultTree, Gate, parse_tree, read_mef_files, write_mef
 from analysis.kinds.fault_tree.editing import forget_lost_events
 from analysis.kinds.fault_tree.evidence import evidence_for
 from analysis.kinds.fault_tree.schema import TreeInputs, with_options
@@ -68,9 +69,13 @@ def _both(label: StrOrPromise) -> dict[str, str]:
 
 
 def import_mef(file: "File[bytes]", into: TreeInputs | None) -> TreeInputs:
+    return import_mef_files([file], into)
+
+
+def import_mef_files(files: Sequence["File[bytes]"], into: TreeInputs | None) -> TreeInputs:
     """A file holds only the logic and numbers, so a model keeps its binding and options."""
     data: dict[str, Any] = into.model_dump() if into else {"options": []}
-    data["tree"] = read_mef(file.read()).model_dump()
+    data["tree"] = read_mef_files({file.name or "": file.read() for file in files}).model_dump()
     forget_lost_events(data)
     return validate(TreeInputs, data)
 

@@ -24,6 +24,12 @@ def names_in(tree: FaultTree) -> dict[str, str]:
     return {part.code: name_of(part) for part in (*tree.gates, *tree.events, *tree.common_causes)}
 
 
+def variable_names(tree: FaultTree) -> dict[str, str]:
+    """Also of each set of a group's members that can fail together."""
+    common = {code: code for group in tree.common_causes for code in group.common_events()}
+    return common | names_in(tree)
+
+
 def method_table(values: Mapping[str, float | None]) -> Table:
     return Table(
         _("The top by each method"),
@@ -39,7 +45,7 @@ def method_table(values: Mapping[str, float | None]) -> Table:
 def measure_table(
     tree: FaultTree, importance: Mapping[str, Importance], links: Mapping[str, str]
 ) -> Table:
-    names = names_in(tree)
+    names = variable_names(tree)
     note = _(
         "Birnbaum is how fast the top rises with the event. Diagnostic is the chance that the "
         "event occurred if the top did. RAW multiplies the top if the event is certain, and RRW "
@@ -72,10 +78,12 @@ def measure_table(
 
 
 def interval_table(tree: FaultTree, spread: Uncertainty) -> Table:
-    names = names_in(tree)
+    names = variable_names(tree)
     ranked = sorted(spread.events.items(), key=lambda item: -item[1].criticality.median)
     return Table(
-        _("How far each cause could move with another draw of accidents"),
+        _("How far each cause could move with another draw of accidents")
+        if spread.accidents
+        else _("How far each event could move within its stated spread"),
         [
             Column(_("Event")),
             Column(_("Probability from"), ".2e"),

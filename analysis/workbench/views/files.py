@@ -1,5 +1,7 @@
 """Models in and out as files."""
 
+from textwrap import shorten
+
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -30,13 +32,16 @@ def import_model(request: UserRequest, slug: str = "") -> HttpResponse:
     given = (request.POST, request.FILES) if request.method == "POST" else ()
     form = ImportForm(*given, kind=model.kind if model else "")
     if form.is_valid():
-        file = form.cleaned_data["file"]
-        note = _("Imported from %(file)s.") % {"file": file.name}
+        files = form.cleaned_data["file"]
+        note = _("Imported from %(file)s.") % {
+            "file": shorten(", ".join(f.name for f in files), 400)
+        }
         try:
             if model:
-                _import_into(model, file, request.user, seen_version(request), note)
+                _import_into(model, files, request.user, seen_version(request), note)
             else:
-                model = read_model(file, form.cleaned_data["kind"]).store(request.user, note)
+                found = read_model(files[0], form.cleaned_data["kind"], others=files[1:])
+                model = found.store(request.user, note)
         except (ModelError, ValidationError) as error:
             form.add_error("file", getattr(error, "messages", str(error)))
         else:
@@ -45,8 +50,10 @@ def import_model(request: UserRequest, slug: str = "") -> HttpResponse:
     return render(request, "analysis/import.html", {"form": form, "model": model})
 
 
-def _import_into(model: StoredModel, file: "File[bytes]", by: User, seen: int, note: str) -> None:
-    found = read_model(file, model.kind, model.current.inputs)
+def _import_into(
+    model: StoredModel, files: list["File[bytes]"], by: User, seen: int, note: str
+) -> None:
+    found = read_model(files[0], model.kind, model.current.inputs, files[1:])
     # Another format cannot hold marks or links, so the model keeps its own.
     marks = found.model_dump(include={"assumed", "links"}, exclude_unset=True)
     services.save_version(

@@ -3,7 +3,6 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from analysis.workbench.modelfiles import suffixes
 from analysis.workbench.registry import all_kinds, get_kind
 from analysis.workbench.running import DEFAULT_SEED, LARGEST_SEED
 
@@ -33,8 +32,22 @@ class SeedForm(forms.Form):
     )
 
 
+class _FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class _FilesField(forms.FileField):
+    widget = _FilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        clean_one = super().clean
+        return [clean_one(each, initial) for each in data or [None]]
+
+
 class ImportForm(forms.Form):
-    file = forms.FileField(label=_("File"))
+    file = _FilesField(
+        label=_("File"), help_text=_("If an Open-PSA model is in several files, choose them all.")
+    )
     kind = forms.ChoiceField(label=_("Kind of model"), required=False)
 
     def __init__(self, *args: Any, kind: str = "") -> None:
@@ -42,7 +55,6 @@ class ImportForm(forms.Form):
         super().__init__(*args)
         kinds = [get_kind(kind)] if kind else list(all_kinds().values())
         self.formats = [(each.label, importer) for each in kinds for importer in each.importers]
-        self.fields["file"].widget.attrs["accept"] = ",".join(suffixes(kinds))
         if kind:
             del self.fields["kind"]
         else:

@@ -7,6 +7,7 @@ from django.core.files import File
 from django.core.management.base import CommandError
 from django.utils import translation
 
+from analysis.blocks import Note
 from analysis.engines.errors import ModelError
 from analysis.models import Run, StoredModel
 from analysis.workbench import presenting
@@ -45,7 +46,9 @@ class Command(NoupathCommand):
             if out:
                 _write(run, out)
             if options["json"]:
-                self.print_json(presenting.run_json(run))
+                result = presenting.run_json(run)
+                result["warnings"] += _warnings_among_findings(run)
+                self.print_json(result)
             else:
                 self._print(run)
 
@@ -68,9 +71,16 @@ class Command(NoupathCommand):
             write(f"{measure.key:{width}}  {shown:>14}  {measure.label}")
         for note in presenting.cautions(run):
             write(note.text)
+        for text in _warnings_among_findings(run):
+            write(text)
         listing = Listing(run.version)
         for path in run.version.assumed:
             write(f"Assumed: {listing.label_at(path)}")
+
+
+def _warnings_among_findings(run: Run) -> list[str]:
+    blocks = presenting.findings(run)
+    return [block.text for block in blocks if isinstance(block, Note) and block.warning]
 
 
 def _run(name: str, kind: str, seed: int) -> Run:

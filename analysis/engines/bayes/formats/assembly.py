@@ -9,6 +9,7 @@ from analysis.engines.bayes.model import (
     MOST_CELLS,
     MOST_NODES,
     MOST_STATES,
+    TOLERANCE,
     Given,
     Network,
     Node,
@@ -17,6 +18,7 @@ from analysis.engines.bayes.model import (
 from analysis.engines.errors import ModelError
 from analysis.engines.keys import LONGEST_LABEL, keys_for, reading
 
+_ROUNDING = 0.011  # three thirds written as 0.33
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 
 
@@ -41,7 +43,9 @@ def number(text: str, line: int) -> float:
 
 
 class Assembly:
-    def __init__(self) -> None:
+    def __init__(self, *, takes_counts: bool = False) -> None:
+        """Hugin scales any row to 1. In other formats only rounding can explain a wrong sum."""
+        self._slack = math.inf if takes_counts else _ROUNDING
         self.nodes: dict[str, Declared] = {}
         self._cells = 0
 
@@ -78,15 +82,27 @@ class Assembly:
             if each.rows is None:
                 raise each.error("has no table.")
             where = f"Line {each.line}: Node “{name}”"
+            rows = {given: self._scaled(row) for given, row in each.rows.items()}
             with reading(where):
                 label = each.label or name[:LONGEST_LABEL] * (name != keys[name])
                 parents = [keys[parent] for parent in each.parents]
                 nodes.append(
-                    Node(code=keys[name], label=label, states=each.states, parents=parents)
+                    Node(
+                        code=keys[name],
+                        label=label,
+                        states=each.states,
+                        parents=parents,
+                        was_scaled=rows != each.rows,
+                    )
                 )
-            tables[keys[name]] = [_row(where, given, row) for given, row in each.rows.items()]
+            tables[keys[name]] = [_row(where, given, row) for given, row in rows.items()]
         with reading("The network"):
             return Network(nodes=nodes, tables=tables)
+
+    def _scaled(self, row: list[float]) -> list[float]:
+        total = sum(row)
+        is_scalable = total > 0 and min(row) >= 0 and TOLERANCE < abs(total - 1) < self._slack
+        return [value / total for value in row] if is_scalable else row
 
 
 def _row(where: str, given: Given, probabilities: list[float]) -> Row:

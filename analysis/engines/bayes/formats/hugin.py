@@ -10,7 +10,7 @@ _OTHER_KINDS = ("continuous", "decision", "utility", "function", "temporal", "in
 
 
 def read_hugin(text: str) -> Network:
-    words, assembly = Words(text, r"%[^\n]*", "{}()|=;"), Assembly()
+    words, assembly = Words(text, r"%[^\n]*", "{}()|=;"), Assembly(takes_counts=True)
     while words:
         keyword = words.next()
         keyword = words.next() if keyword == "discrete" else keyword

@@ -1,10 +1,21 @@
 """Write a tree as MEF, keeping to the forms that SCRAM accepts."""
 
 from collections.abc import Mapping
+from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from analysis.engines.errors import ModelError
-from analysis.engines.faulttree.model import CommonCause, Event, FaultTree, Gate, Part
+from analysis.engines.faulttree import formulas
+from analysis.engines.faulttree.commoncause import shares
+from analysis.engines.faulttree.formulas import MISSION_TIME, Call, Formula
+from analysis.engines.faulttree.model import (
+    HOURS_IN_YEAR,
+    CommonCause,
+    Event,
+    FaultTree,
+    Gate,
+    Part,
+)
 
 
 def write_mef(tree: FaultTree, probabilities: Mapping[str, float] | None = None) -> bytes:
@@ -18,7 +29,7 @@ def write_mef(tree: FaultTree, probabilities: Mapping[str, float] | None = None)
     for group in tree.common_causes:
         members = [events.pop(code) for code in group.members]
         chances = {tree.probability_of(member) for member in members}
-        if len(chances) == 1 and None not in chances:
+        if len(chances) == 1 and None not in chances and len({m.formula for m in members}) == 1:
             _write_group(body, group, members, tree)
         else:
             _spell_out_group(body, group, members, tree, tags)
@@ -27,6 +38,11 @@ def write_mef(tree: FaultTree, probabilities: Mapping[str, float] | None = None)
     data = SubElement(root, "model-data")
     for event in events.values():
         _write_event(data, event, tree)
+    for code, formula in tree.parameter_formulas().items():
+        _write_formula(SubElement(data, "define-parameter", name=code), formula, tree)
+    if root.find(f".//parameter[@name='{MISSION_TIME}']") is not None:
+        hours = SubElement(data, "define-parameter", name=MISSION_TIME, unit="hours")
+        _write_formula(hours, tree.mission_time_hours, tree)
     indent(root)
     return b'<?xml version="1.0" encoding="UTF-8"?>\n' + tostring(root, "unicode").encode() + b"\n"
 
@@ -52,12 +68,29 @@ def _write_event(parent: Element, event: Event, tree: FaultTree) -> None:
 
 
 def _write_chance(parent: Element, event: Event, tree: FaultTree) -> None:
-    if event.probability is not None:
+    if event.formula:
+        _write_formula(parent, formulas.parse(event.formula), tree)
+    elif event.probability is not None:
         SubElement(parent, "float", value=repr(event.probability))
     elif event.rate_per_hour is not None:
         law = SubElement(parent, "exponential")
         SubElement(law, "float", value=repr(event.rate_per_hour))
         SubElement(law, "float", value=repr(tree.mission_time_hours))
+
+
+def _write_formula(parent: Element, formula: Formula, tree: FaultTree) -> None:
+    if isinstance(formula, Call):
+        holder = call = SubElement(parent, formula.function)
+        for position, argument in enumerate(formula.arguments):
+            if formula.function == "histogram" and position % 2:
+                holder = SubElement(call, "bin")
+            _write_formula(holder, argument, tree)
+    elif formula == MISSION_TIME and tree.mission_time_hours == HOURS_IN_YEAR:
+        SubElement(parent, MISSION_TIME)  # other programs take it for a year, unless told
+    elif isinstance(formula, str):
+        SubElement(parent, "parameter", name=formula)
+    else:
+        SubElement(parent, "float", value=repr(formula))
 
 
 def _write_group(
@@ -74,13 +107,14 @@ def _write_group(
         }.items()
     }
     definition = _define(parent, "CCF-group", group, notes)
-    definition.set("model", "beta-factor")
+    definition.set("model", group.model)
     listed = SubElement(definition, "members")
     for member in members:
         SubElement(listed, "basic-event", name=member.code)
     _write_chance(SubElement(definition, "distribution"), members[0], tree)
-    factor = SubElement(definition, "factor", level=str(len(members)))
-    SubElement(factor, "float", value=repr(group.beta))
+    factors = definition if group.model == "beta-factor" else SubElement(definition, "factors")
+    for level, text in zip(group.levels, group.formulas, strict=True):
+        _write_formula(SubElement(factors, "factor", level=str(level)), formulas.parse(text), tree)
 
 
 def _spell_out_group(
@@ -90,18 +124,27 @@ def _spell_out_group(
     chances = [chance for each in members if (chance := tree.probability_of(each)) is not None]
     if len(chances) < len(members):
         raise ModelError(f"Every member of group {group.code} needs a probability to be exported.")
-    common = group.beta * min(chances)
-    labels = {"code", "label", "label_bn"}
-    _write_event(parent, Event(**group.model_dump(include=labels), probability=common), tree)
-    tags[group.code] = "basic-event"
+    factors = tree.factors_of(group, tree.parameter_values())
+    lost, by_size = shares(group.model, len(members), factors)
+
+    def add(stem: str, probability: float, **labels: Any) -> str:
+        while stem in tags:
+            stem += "_"
+        tags[stem] = "basic-event"
+        _write_event(parent, Event(code=stem, probability=probability, **labels), tree)
+        return stem
+
+    labels = group.model_dump(include={"label", "label_bn"})
+    common = {}
+    for code, together in group.common_events().items():
+        stem = code if code == group.code else "-".join((group.code, *together))
+        common[add(stem, by_size[len(together)] * min(chances), **labels)] = together
     for member, chance in zip(members, chances, strict=True):
-        alone = f"{member.code}-alone"
-        while alone in tags:
-            alone += "_"
-        tags |= {alone: "basic-event", member.code: "gate"}
-        _write_event(parent, Event(code=alone, probability=chance - common), tree)
-        gate = Gate(**member.model_dump(include=labels), kind="or", inputs=[alone, group.code])
-        _write_gate(parent, gate, tags)
+        tags[member.code] = "gate"
+        inputs = [add(f"{member.code}-alone", chance - lost * min(chances))]
+        inputs += [code for code, together in common.items() if member.code in together]
+        named = member.model_dump(include={"code", "label", "label_bn"})
+        _write_gate(parent, Gate(**named, kind="or", inputs=inputs), tags)
 
 
 def _notes(event: Event) -> dict[str, str]:

@@ -1,14 +1,18 @@
 """An AIS file as blocks of whole lines, whatever its packing, encoding and line ends."""
 
+import bz2
 import codecs
 import gzip
+import io
 import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import PurePosixPath
-from typing import IO, cast
+from typing import IO, Any
+
+import zstandard
 
 from analysis.engines.errors import ModelError
 
@@ -16,10 +20,8 @@ BLOCK_BYTES = 8 * 2**20
 LONGEST_LINE = 2**16
 SENTENCE = re.compile(rb"![A-Z]{2}VD[MO],")
 
-_REFUSED = {
-    b"\x28\xb5\x2f\xfd": "This file is packed with Zstandard. Unpack it, or use ZIP or gzip.",
-    b"\xd0\xcf\x11\xe0": "This is a workbook. Save it as CSV.",
-}
+_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
 _WIDE = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -30,21 +32,66 @@ _WIDE = {
 _CLEANED = bytes.maketrans(b"\r\0", b"\n?")
 _DAMAGE = (
     zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError,
+    zstandard.ZstdError,
 )  # fmt: skip
 
 
 def parts_of(file: IO[bytes]) -> Iterator[Iterator[bytes]]:
-    """The blocks of a plain or gzipped file, or of each file in a ZIP archive in turn."""
-    start = file.read(4)
-    file.seek(0)
-    if start in _REFUSED:
-        raise ModelError(_REFUSED[start])
-    if start.startswith(b"\x1f\x8b"):
-        yield _blocks(cast("IO[bytes]", gzip.GzipFile(fileobj=file, mode="rb")))
-    elif start == b"PK\x03\x04":
-        yield from map(_blocks, _members(file))
-    else:
-        yield _blocks(file)
+    """The blocks of a plain or packed file, or of each file in a ZIP archive in turn."""
+    start = _start_of(file)
+    if start.startswith(_WORKBOOK):
+        raise ModelError("This is a workbook. Save it as CSV.")
+    for part in _members(file) if start.startswith(_ZIP) else [file]:
+        start = _start_of(part)
+        unpack = next((each for mark, each in _PACKINGS.items() if start.startswith(mark)), None)
+        yield _blocks(unpack(part) if unpack else part)
+
+
+def _start_of(file: IO[bytes]) -> bytes:
+    try:
+        start = file.read(6)
+        file.seek(0)
+    except _DAMAGE as error:
+        raise _damaged(error) from error
+    return start
+
+
+class _Zstandard(io.RawIOBase):
+    """The library's own reader takes a file that was cut short for a whole one."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._pieces, self._left = self._unpack(file), memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._left = self._left or memoryview(next(filter(None, self._pieces), b""))
+        size = min(len(buffer), len(self._left))
+        buffer[:size], self._left = self._left[:size], self._left[size:]
+        return size
+
+    @staticmethod
+    def _unpack(file: IO[bytes]) -> Iterator[bytes]:
+        frame, data = None, b""
+        while data := data or file.read(2048):  # each byte may stand for 32 kB
+            frame = frame or zstandard.ZstdDecompressor().decompressobj()
+            yield frame.decompress(data)
+            frame, data = (None, frame.unused_data) if frame.eof else (frame, b"")
+        if frame:
+            raise EOFError("its end is missing")
+
+
+_PACKINGS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+    b"\x28\xb5\x2f\xfd": lambda file: io.BufferedReader(_Zstandard(file)),
+}
+
+
+def is_packed(start: bytes) -> bool:
+    return start.startswith((_ZIP, *_PACKINGS))
 
 
 def _members(file: IO[bytes]) -> Iterator[IO[bytes]]:

@@ -28,6 +28,10 @@ _LINE = re.compile(
     rb"(?P<payload>[0-W`-w]{1,200}),[0-5])\*(?P<sum>[0-9A-Fa-f]{2})(?P<after>.*)"
 )
 _TAG_TIME = re.compile(rb"(?:^|,)c:(\d+)")
+#: Gatehouse's line before a sentence, with the time from the year to the millisecond.
+_GATEHOUSE = re.compile(
+    rb"\$(?P<body>PGHP,1,(?P<time>(?:\d{1,4},){7})[^*]*)\*(?P<sum>[0-9A-Fa-f]{2})"
+)
 _AROUND = b" \t,;[]\"'"
 _TO_BASE64 = bytes.maketrans(
     bytes([*range(48, 88), *range(96, 120)]),
@@ -60,10 +64,10 @@ class _Bits:
 
 
 def read_sentences(blocks: Iterable[bytes], dates: DateOrder, tally: Tally) -> Iterator[Reports]:
-    waiting: dict[bytes, list[re.Match[bytes]]] = {}
+    receiver = _Receiver(tally)
     for block in blocks:
         positions, times, sizes = [], [], []
-        for parts in _messages(block, waiting, tally):
+        for parts, announced in receiver.messages(block):
             bits = _Bits(b"".join([part["payload"] for part in parts]))
             kind = bits.unsigned(0, 6)
             if reason := _unusable(bits, kind, len(parts)):
@@ -73,7 +77,7 @@ def read_sentences(blocks: Iterable[bytes], dates: DateOrder, tally: Tally) -> I
             if at := _SPEED_AT.get(kind):
                 place = bits.degrees(at + 11, 28), bits.degrees(at + 39, 27)
                 positions.append((mmsi, bits.unsigned(at, 10) / 10, *place))
-                times.append(_time_of(parts[0]))
+                times.append(_time_of(parts[0], announced))
             if kind in _SIZE_AT:
                 sizes.append((mmsi, *_size(bits, mmsi, *_SIZE_AT[kind])))
         columns = dict(zip(_POSITION, np.array(positions).reshape(-1, 4).T, strict=True))
@@ -81,31 +85,51 @@ def read_sentences(blocks: Iterable[bytes], dates: DateOrder, tally: Tally) -> I
         seconds = seconds_of([text.decode("latin-1") for text in different], dates)
         yield checked(columns | {"time_s": seconds[[different[text] for text in times]]}, tally)
         yield packed(dict(zip(_SIZE, np.array(sizes).reshape(-1, 4).T, strict=True)))
-    tally.rejected["incomplete"] += sum(map(len, waiting.values()))
+    tally.rejected["incomplete"] += sum(map(len, receiver.waiting.values()))
 
 
-def _messages(
-    block: bytes, waiting: dict[bytes, list[re.Match[bytes]]], tally: Tally
-) -> Iterator[list[re.Match[bytes]]]:
-    """The sentences of each whole message whose checksums hold."""
-    for line in filter(bytes.strip, block.split(b"\n")):
-        tally.rows += 1
-        if not (sentence := _LINE.match(line)):
-            tally.rejected["other_message" if line.startswith(b"$") else "malformed"] += 1
-        elif not _sums_hold(sentence):
-            tally.rejected["checksum"] += 1
-        elif sentence["parts"] == b"1":
-            yield [sentence]
-        else:
-            key, number = sentence["parts"] + sentence["key"], int(sentence["part"])
-            parts = waiting.pop(key, [])
-            if len(parts) != number - 1:
-                tally.rejected["incomplete"] += len(parts) + (number > 1)
-                parts = []
-            if len(parts) == number - 1:
-                waiting[key] = [*parts, sentence]
-                if sentence["part"] == sentence["parts"]:
-                    yield waiting.pop(key)
+class _Receiver:
+    """Remembers from one block to the next the parts of a message, and the time given for it."""
+
+    def __init__(self, tally: Tally) -> None:
+        self.tally = tally
+        self.waiting: dict[bytes, list[re.Match[bytes]]] = {}
+        self._announced = b""
+
+    def messages(self, block: bytes) -> Iterator[tuple[list[re.Match[bytes]], bytes]]:
+        """The sentences of each whole message whose checksums hold, and any time before it."""
+        for line in filter(bytes.strip, block.split(b"\n")):
+            self.tally.rows += 1
+            announced, self._announced = self._announced, b""
+            if not (sentence := _LINE.match(line)):
+                self._announced = _gatehouse_time(line)
+                is_other = self._announced or line.startswith(b"$")
+                self.tally.rejected["other_message" if is_other else "malformed"] += 1
+            elif not _sums_hold(sentence):
+                self.tally.rejected["checksum"] += 1
+            elif parts := [sentence] if sentence["parts"] == b"1" else self._joined(sentence):
+                yield parts, announced
+
+    def _joined(self, sentence: re.Match[bytes]) -> list[re.Match[bytes]]:
+        """The whole message, if this is its last part."""
+        key, number = sentence["parts"] + sentence["key"], int(sentence["part"])
+        parts = self.waiting.pop(key, [])
+        if len(parts) != number - 1:
+            self.tally.rejected["incomplete"] += len(parts) + (number > 1)
+            parts = []
+        if len(parts) == number - 1:
+            self.waiting[key] = [*parts, sentence]
+            if sentence["part"] == sentence["parts"]:
+                return self.waiting.pop(key)
+        return []
+
+
+def _gatehouse_time(line: bytes) -> bytes:
+    if not (found := _GATEHOUSE.search(line)) or reduce(xor, found["body"]) != int(
+        found["sum"], 16
+    ):
+        return b""
+    return b"%04d-%02d-%02d %02d:%02d:%02d.%03d" % tuple(map(int, found["time"].split(b",")[:7]))
 
 
 def _sums_hold(sentence: re.Match[bytes]) -> bool:
@@ -136,9 +160,9 @@ def _size(bits: _Bits, mmsi: int, type_at: int, at: int) -> tuple[int, int, int]
     return ship_type, length_m, bits.unsigned(at + 18, 6) + bits.unsigned(at + 24, 6)
 
 
-def _time_of(sentence: re.Match[bytes]) -> bytes:
-    """From the tag block, from before the sentence, or from the last field after it."""
+def _time_of(sentence: re.Match[bytes], announced: bytes) -> bytes:
+    """From the tag block, the line before, the start of its own line, or its last field."""
     if tagged := _TAG_TIME.search(sentence["tags"] or b""):
         return tagged[1]
     before, after = sentence["before"].strip(_AROUND), sentence["after"].strip(_AROUND)
-    return before or after.rpartition(b",")[2]
+    return announced or before or after.rpartition(b",")[2]

@@ -1,6 +1,7 @@
 """One shape for the reports of every format, and the checks that all of them pass."""
 
 import re
+import time
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -45,7 +46,12 @@ _TYPES = list(SHIP_TYPES)
 _BY_CODE = {code: _TYPES.index(key) for key, codes in _TYPE_CODES.items() for code in codes}
 _YEAR_LAST = re.compile(r"(\d\d?)[/.-](\d\d?)[/.-](\d{4})[ T]+(.*)")
 _TWELVE_HOURS = re.compile(r"(\d\d?)(:\d\d(?::\d\d)?) ?([AP])M", re.IGNORECASE)
-_EPOCH = re.compile(r"(\d{10})(?:\.?(\d+))?", re.ASCII)
+_COMPACT = re.compile(
+    r"(\d{4})(\d\d)(\d\d)[T _-]?(\d\d):?(\d\d):?(\d\d)(?:\.?(\d{3})|\.(\d+))?(Z|[+-][\d:]+)?"
+)
+#: Seconds, or their thousandths, millionths or billionths. Other lengths are other things.
+_EPOCH = re.compile(r"(\d{10})(?:\.(\d+)|((?:\d{3}){1,3})(?:\.0*)?)?", re.ASCII)
+_DAY_S = 86_400
 
 
 @dataclass
@@ -71,9 +77,10 @@ def seconds_of(texts: Sequence[str], dates: DateOrder) -> Floats:
     seconds = _iso_seconds(texts)
     unread = np.flatnonzero(np.isnan(seconds)).tolist()
     seconds[unread] = _iso_seconds([_as_iso(texts[row].strip(), dates) for row in unread])
+    latest_s = time.time() + _DAY_S  # as Unix time, 2024030406 would be in 2034
     for row in unread:
-        if epoch := _EPOCH.fullmatch(texts[row].strip()):
-            seconds[row] = float(f"{epoch[1]}.{epoch[2] or 0}")
+        if (epoch := _EPOCH.fullmatch(texts[row].strip())) and int(epoch[1]) < latest_s:
+            seconds[row] = float(f"{epoch[1]}.{epoch[2] or epoch[3] or 0}")
     return seconds
 
 
@@ -85,6 +92,8 @@ def _iso_seconds(texts: Sequence[str]) -> Floats:
 
 
 def _as_iso(text: str, dates: DateOrder) -> str:
+    if compact := _COMPACT.fullmatch(text):
+        return compact.expand(r"\1-\2-\3 \4:\5:\6.\7\g<8>0\9")
     if not (match := _YEAR_LAST.fullmatch(text)):
         return text.removesuffix(" UTC")
     if dates == "standard":

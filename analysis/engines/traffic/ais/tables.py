@@ -102,12 +102,12 @@ def _layout(block: bytes) -> tuple[Layout, bytes]:
     """The headings, which a title may precede, and what follows them."""
     for line in re.finditer(rb"[^\n]+", block[:20_000]):
         separator = max((b",", b";", b"\t", b"|"), key=line[0].count)
-        words = [re.sub(rb"[^a-z]", b"", cell.lower()) for cell in line[0].split(separator)]
-        names = [_NAMES.get(word.decode()) for word in words]
+        cells = [cell.decode("latin-1").strip('" ') for cell in line[0].split(separator)]
+        names = _names_of(cells)
         if "mmsi" not in names or len(names) == 1:
             continue
         if twice := next((name for name in names if name and names.count(name) > 1), None):
-            same = [word.decode() for word, n in zip(words, names, strict=True) if n == twice]
+            same = [cell for cell, name in zip(cells, names, strict=True) if name == twice]
             raise ModelError(f"Two columns say the same thing: {', '.join(same)}. Remove one.")
         if missing := [heading for name, heading in _NEEDED.items() if name not in names]:
             raise ModelError(f"The table has no column for {', '.join(missing)}.")
@@ -117,6 +117,14 @@ def _layout(block: bytes) -> tuple[Layout, bytes]:
         "This is not an AIS record. It holds neither NMEA sentences (!AIVDM) nor a table with "
         "the headings MMSI, BaseDateTime, LAT and LON."
     )
+
+
+def _names_of(headings: list[str]) -> list[str | None]:
+    """What each column holds. Beside Longitude, Longitude_1 is the position of something else."""
+    names = [_NAMES.get(re.sub("[^a-z]", "", each.lower())) for each in headings]
+    columns = list(zip(names, (re.search(r"\d", each) for each in headings), strict=True))
+    plain = {name for name, number in columns if not number}
+    return [None if number and name in plain else name for name, number in columns]
 
 
 def _whole_rows(block: bytes, layout: Layout, tally: Tally) -> bytes:

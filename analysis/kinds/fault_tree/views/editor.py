@@ -113,7 +113,8 @@ def _forms(
     causes = list(Cause.objects.all()) if inputs.accident_type else []
     if isinstance(part, Event):
         if causes and part.causes:
-            own |= {"probability": None, "rate_per_hour": None}  # the register overrides them
+            # The register overrides them.
+            own |= {"probability": None, "rate_per_hour": None, "formula": ""}
         link = version.links.get(_probability_path(inputs, code))
         own |= {"probability": None} if link else {}
         form = EventForm(**given("change"), initial=own, taken=names, causes=causes)

@@ -89,6 +89,8 @@ def test_scram_accepts_what_is_written_and_gets_the_same_value(tmp_path, program
             mef(B, '<exponential><float value="1e-4"/><system-mission-time/></exponential>'),
             1 - math.exp(-0.876),
         ),
+        (mef(b='<bool value="false"/>'), 0.1),
+        (mef().replace(b'event name="A">', b'event name="A" role="private">'), 0.28),
         (b"<!DOCTYPE opsa-mef>" + mef(), 0.28),
         (mef().decode().encode("utf-16"), 0.28),
     ],
@@ -106,12 +108,12 @@ def test_exponential_events_keep_their_own_times():
 
 REFUSED = {
     "Line 3: <imply> is not supported": mef(f"<imply>{A}{B}</imply>"),
-    "Line 5: <lognormal-deviate> is not supported": mef(b="<lognormal-deviate/>"),
+    "Line 5: <extern-function> is not supported": mef(b="<extern-function/>"),
     "Line 6: <define-event-tree> is not supported": mef(more='<define-event-tree name="E"/>'),
-    'Line 6: The common-cause model "MGL" is not': mef(
-        more='<define-CCF-group name="C" model="MGL"/>'
+    'Line 6: The common-cause model "BFR" is not': mef(
+        more='<define-CCF-group name="C" model="BFR"/>'
     ),
-    'Line 6: role="private" is not supported': mef(more='<define-component role="private"/>'),
+    'Line 6: role="secret" is not supported': mef(more='<define-component role="secret"/>'),
     'Line 6: The unit "fit" is not': mef(b='<parameter name="q"/>', more=parameter("q", "", "fit")),
     "Line 3: Gate T has the input X, which is not defined": mef('<event name="X"/>'),
     "Line 3: A is used as a gate but defined as a basic-event": mef('<gate name="A"/>'),

@@ -1,11 +1,14 @@
+import bz2
 import gzip
 import io
+import lzma
 import random
 import zipfile
 from functools import reduce
 from operator import xor
 
 import pytest
+import zstandard
 
 from analysis.engines.errors import LimitError, ModelError
 from analysis.engines.traffic.ais import files, tracks
@@ -30,6 +33,11 @@ def zipped(**members):
     return file.getvalue()
 
 
+def gatehouse(line, time):
+    body = f"PGHP,1,{','.join(map(str, time.timetuple()[:6]))},0,405,,4050001,1,{line[-2:]}"
+    return f"${body}*{reduce(xor, body.encode()):02X}\n{line}"
+
+
 FORMS = {
     "marine-cadastre": CSV,
     "marine-cadastre-2025": CSV.replace(
@@ -43,6 +51,15 @@ FORMS = {
     "quoted": CSV.replace(b"MV TEST", b'"TEST, ""MV"""'),
     "stray-quote": CSV.replace(b"MV TEST", b'"MV TEST'),
     "gzip": gzip.compress(CSV),
+    "zstandard-in-two-frames": zstandard.compress(CSV[:999]) + zstandard.compress(CSV[999:]),
+    "bzip2": bz2.compress(CSV),
+    "xz": lzma.compress(CSV),
+    "gzip-in-zip": zipped(a=gzip.compress(CSV)),
+    "numbered-columns": HEADINGS.rstrip()
+    + b",LON_1,LAT 2\n"
+    + b"".join(row.rstrip() + b",1,2\n" for row in ROWS),
+    "nmea-compact-time": nmea(river(), lambda line, time: f"{time:%Y%m%d%H%M%S},{line}"),
+    "nmea-compact-iso": nmea(river(), lambda line, time: f"{time:%Y%m%dT%H%M%S}.000Z {line}"),
     "zip-of-two": zipped(b=HEADINGS + b"".join(ROWS[30:]), a=HEADINGS + b"".join(ROWS[:30])),
     "nmea-tag-blocks": nmea(river()),
     "nmea-time-first": nmea(river(), lambda line, time: f"{time:%Y-%m-%d %H:%M:%S}\t{line}"),
@@ -150,13 +167,24 @@ def test_a_date_that_could_be_read_two_ways_must_be_explained():
         (nmea(river(), lambda line, time: line), "No time that reads like .*: 66"),
         (gzip.compress(CSV)[:-40], "cut short"),
         (zipped(**{"[Content_Types].xml": b""}), "workbook"),
-        (b"\x28\xb5\x2f\xfd....", "Zstandard"),
+        (zstandard.compress(CSV)[:-40], "cut short"),
+        (nmea(river(), lambda line, time: f"2099030406,{line}"), "No time that reads"),
+        (nmea(river(), lambda line, time: f"{time:%Y%m%d%H%M},{line}"), "No time that reads"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_file_that_cannot_be_used_is_refused_with_the_cause(data, message):
     with pytest.raises(ModelError, match=message):
         count(data)
+
+
+def test_a_gatehouse_line_gives_the_time_of_the_next_sentence_alone():
+    found, plain = count(nmea(river(), gatehouse)), count(nmea(river()))
+    assert (found.gates, found.first, found.last) == (plain.gates, plain.first, plain.last)
+    lines = nmea(river(), gatehouse).splitlines(keepends=True)
+    position = next(n for n, line in enumerate(lines) if n > 20 and line.startswith(b"!AIVDM,1,1"))
+    del lines[position - 1]
+    assert count(b"".join(lines)).rejected["time"] == 1
 
 
 def test_more_reports_than_memory_allows_meet_a_stated_limit(monkeypatch):

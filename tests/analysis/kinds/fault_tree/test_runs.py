@@ -60,7 +60,8 @@ def test_only_the_sources_of_coded_accidents_mark_a_run_and_the_command():
         return " ".join(json.loads(out.getvalue())["warnings"])
 
     assert not run_model("grounding").draws[0]["unverified"]
-    assert warnings() == ""
+    assert "short record" in warnings()  # as the page says of nine accidents
+    assert "synthetic" not in warnings()
     make_accepted(type="grounding", causes=["FS"], source="press")
     assert run_model("grounding").draws[0]["unverified"]
     assert "unverified source" in warnings()
