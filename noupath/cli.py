@@ -5,13 +5,8 @@ import os
 import signal
 import sqlite3
 import sys
+from importlib import import_module
 
-import django
-from django.core.exceptions import ImproperlyConfigured
-from django.core.management import ManagementUtility
-from django.db import Error as DatabaseError
-
-from noupath.failures import is_damage, is_disk_full, outage, refusal
 from noupath.paths import data_home
 from noupath.processes import collect_garbage_less_often
 
@@ -19,6 +14,8 @@ from noupath.processes import collect_garbage_less_often
 NEED_SETTING_UP = {"changepassword", "createsuperuser", "runserver"}
 # Loading the settings makes the data folder, which these must not do.
 NEED_A_DATA_FOLDER = {"backup", "health"}
+# Commands that can often answer in less time than Django takes to load, so it is imported late.
+MAY_NEED_NO_DJANGO = {"fault_tree": "analysis.management.tree_solving"}
 
 
 def main() -> None:
@@ -51,6 +48,12 @@ def _run(arguments: list[str]) -> None:
         and not data_home().is_dir()
     ):
         sys.exit(f"There is no data folder at {data_home()}: check NOUPATH_HOME.")
+    module = MAY_NEED_NO_DJANGO.get(arguments[0])
+    if module and import_module(module).run_without_django(arguments[1:]):
+        return
+    import django
+    from django.core.management import ManagementUtility
+
     django.setup()  # here, since Django would put off a fault in the settings until later
     if arguments[0] in NEED_SETTING_UP:
         from noupath.installation import set_up
@@ -60,6 +63,11 @@ def _run(arguments: list[str]) -> None:
 
 
 def _sentence(error: Exception) -> str:
+    from django.core.exceptions import ImproperlyConfigured
+    from django.db import Error as DatabaseError
+
+    from noupath.failures import is_damage, is_disk_full, outage, refusal
+
     cause = str(error).strip().partition("\n")[0].rstrip(".")
     if isinstance(error, ImproperlyConfigured):
         return f"{cause}."

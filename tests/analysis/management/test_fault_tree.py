@@ -79,10 +79,10 @@ def test_a_refusal_is_one_sentence(db, arguments, message):
 
 def test_an_operation_that_overruns_the_time_limit_ends_the_command():
     script = (
-        "import time, django; django.setup();"
-        "from analysis.management.commands import fault_tree as command;"
+        "import time;"
+        "from analysis.management import tree_solving as command;"
         "command.GRACE_SECONDS = 0\n"
-        "with command._stopped_after(0.01): time.sleep(60)"
+        "with command.stopped_after(0.01): time.sleep(60)"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (1, "")
