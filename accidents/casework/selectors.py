@@ -15,7 +15,7 @@ from accidents.casework.choices import Standing
 from accidents.casework.deadlines import Calendar
 from accidents.casework.models import Compensation, Inquiry, TollEntry
 from accidents.choices import CaseState, RecommendationStatus, Status
-from accidents.models import Accident, Recommendation
+from accidents.models import Accident, Recommendation, Source
 
 AWAITED = (RecommendationStatus.OPEN, RecommendationStatus.IN_PROGRESS)
 _NOT_YET_ACCEPTED = (Status.DRAFT, Status.SUBMITTED, Status.RETURNED)
@@ -42,7 +42,10 @@ def in_use(accidents: QuerySet[Accident]) -> QuerySet[Accident]:
 
 def open_accidents(accidents: QuerySet[Accident]) -> QuerySet[Accident]:
     """Reports that are not yet accepted, and those whose case file is begun and not closed."""
-    return in_use(accidents).filter(Q(status__in=_NOT_YET_ACCEPTED) | Q(case_state=CaseState.OPEN))
+    # Each half has an index, but one condition with OR would read the whole register.
+    keys = Accident.objects.order_by().values("pk")
+    new = keys.filter(source__in=Source.objects.all(), status__in=_NOT_YET_ACCEPTED)
+    return in_use(accidents).filter(pk__in=new.union(keys.filter(case_state=CaseState.OPEN)))
 
 
 def latest_tolls(accidents: list[Accident]) -> dict[int, TollEntry]:
