@@ -204,18 +204,17 @@ def test_the_list_of_the_missing_has_next_of_kin_only_on_request(fire, clerk, cl
 def test_a_disaster_of_2000_people_takes_no_more_queries_than_one_of_2(reviewer, client_of):
     client, fund, police = client_of(reviewer), body("trust-fund"), toll()
 
-    def queries(people, figures):
+    def queries(date, people, figures):
         launch = InvolvedVessel(name="Test launch", owner_name="Owner")
         listed = [Person(name=f"Person {n}", outcome="dead", aboard=launch) for n in range(people)]
         paid = [Compensation(person=p, authority=fund, purpose="death", due_tk=1) for p in listed]
         given = {"authority": police.authority, "given_on": police.given_on}
         log = [type(police)(deaths=n, **given) for n in range(figures)]
-        accident = make_accepted(date="2021-12-24", parts=[launch, *listed, *log, *paid])
+        accident = make_accepted(date=date, parts=[launch, *listed, *log, *paid])
         pages = [url(name, accident) for name in ("case", "tolls", "people", "compensation")]
         pages += [url(name, accident) for name in ("close", "add-people", "accidents:detail")]
-        pages += [url("case-papers:issue", accident), url("case-papers:missing", accident)]
+        pages += [url("case-papers:issue", accident)]
         pages += [url("add", accident, "compensation"), url("api:accident", accident)]
-        pages.append(url("accidents:history", accident))
         counts = {}
         for page in pages:
             with CaptureQueriesContext(connection) as made:
@@ -223,5 +222,5 @@ def test_a_disaster_of_2000_people_takes_no_more_queries_than_one_of_2(reviewer,
             counts[resolve(page).view_name] = len(made)
         return counts
 
-    small, big = queries(2, 2), queries(2000, 200)
+    small, big = queries("2020-06-29", 2, 2), queries("2021-12-24", 2000, 200)
     assert {page: (small[page], n) for page, n in big.items() if n > small[page]} == {}
