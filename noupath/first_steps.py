@@ -7,7 +7,7 @@ from noupath.status.steps import Step
 
 
 def _has_backup_elsewhere() -> bool:
-    return any(not it.is_in_data_folder for it in journal.read().archives)
+    return any(not it.is_on_data_disk for it in journal.read().archives)
 
 
 def _letterhead_form() -> str:

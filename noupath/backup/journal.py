@@ -29,8 +29,9 @@ class Entry:
         return datetime.fromisoformat(self.at)
 
     @property
-    def is_in_data_folder(self) -> bool:
-        return Path(self.path).is_relative_to(Path(settings.NOUPATH_HOME).resolve())
+    def is_on_data_disk(self) -> bool:
+        """Also in a folder where another disk should have been mounted, and was not."""
+        return _disk_of(Path(self.path).parent) == _disk_of(Path(settings.NOUPATH_HOME))
 
 
 @dataclass
@@ -39,6 +40,13 @@ class Journal:
     archives: list[Entry] = field(default_factory=list)
     #: The latest attempt, if it failed.
     failed: Entry | None = None
+
+
+def _disk_of(folder: Path) -> int | None:
+    try:
+        return folder.stat().st_dev
+    except OSError:
+        return None
 
 
 def _path() -> Path:

@@ -81,9 +81,9 @@ def _backup() -> Finding:
         advice = _("Some of its files were missing or damaged. Keep the earlier backups.")
     elif is_overdue:
         advice = _("That is more than two days ago. Make a backup now.")
-    elif latest.is_in_data_folder:
+    elif latest.is_on_data_disk:
         advice = _(
-            "It is in the data folder, so it would be lost with that disk. "
+            "It is on the same disk as the data folder, so it would be lost with that disk. "
             "Name a folder on another disk in NOUPATH_BACKUP_FOLDER."
         )
     level: Level = "warning" if advice else "well"

@@ -49,6 +49,17 @@ def test_a_daily_backup_that_has_gone_is_not_called_checked(administrator, clien
     assert "no longer in its folder" in client_of(administrator).get("/admin/status/").text
 
 
+def test_another_folder_is_not_another_disk(administrator, client_of, tmp_path_factory):
+    call_command("backup", out=tmp_path_factory.mktemp("unmounted"))
+    assert "on the same disk" in client_of(administrator).get("/admin/status/").text
+
+
+def test_what_if_names_the_causes_and_leads_to_the_help_on_trees(analyst, client_of):
+    text = client_of(analyst).get("/analysis/fault-tree/grounding/options/").text
+    assert 'href="/help/fault-trees/"' in text
+    assert "<li>Waterways not maintained by the authority: " in text
+
+
 def test_pressing_the_button_pushes_out_no_earlier_day(db, settings, monkeypatch):
     settings.BACKUPS_KEPT = 2
     noon = timezone.localtime().replace(hour=12)

@@ -10,6 +10,7 @@ from django.core.management import CommandError, call_command
 from accidents.attachments import build_attachment
 from accidents.importing.models import Import
 from accidents.models import Source
+from noupath.backup import journal
 from noupath.jobs import live
 from noupath.letterhead.models import Letterhead
 from noupath.status import steps
@@ -23,6 +24,7 @@ def home(settings, tmp_path, monkeypatch):
     settings.NOUPATH_HOME.mkdir()
     settings.MEDIA_ROOT = settings.NOUPATH_HOME / "files"
     monkeypatch.setattr(live, "has_worker", lambda: True)
+    monkeypatch.setattr(journal, "_disk_of", lambda folder: folder.name == "usb")
 
 
 def test_missing_damaged_and_orphaned_files_are_named_with_what_to_do(
@@ -81,13 +83,14 @@ def test_a_mail_server_that_does_not_answer_is_a_warning(db, settings, capsys):
 
 def test_the_first_steps_tick_themselves(administrator, client_of, office, tmp_path):
     client = client_of(administrator)
+    (tmp_path / "usb").mkdir()
     doing = {
         "name": lambda: Letterhead.objects.create(name="Department of Shipping"),
         "users": lambda: make_user("clerk", office=office),
         "register": lambda: Import.objects.create(filename="old.csv", status="done"),
         "years": lambda: Source.objects.filter(slug="department").update(first_year=2026),
         "press": lambda: client.post("/admin/first-steps/", {"step": "press"}),
-        "backup": lambda: call_command("backup", out=tmp_path),
+        "backup": lambda: call_command("backup", out=tmp_path / "usb"),
     }
     for key, do in doing.items():
         assert steps.next_step().key == key

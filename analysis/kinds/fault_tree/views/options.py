@@ -31,8 +31,9 @@ def what_if(request: UserRequest, slug: str) -> HttpResponse:
     # A browser sends nothing for an empty tick box, so the form says that it was sent.
     asked, is_first_visit = request.GET.getlist("with"), not request.GET.keys() & {"with", "chosen"}
     chosen = [o for o in inputs.options if not o.in_force and (o.code in asked or is_first_visit)]
+    names = {event.code: label_of(event) for event in inputs.tree.events}
     context = {
-        "options": [(o, label_of(o), o in chosen, _effects(o)) for o in inputs.options],
+        "options": [(o, label_of(o), o in chosen, _effects(o, names)) for o in inputs.options],
         "blocks": _comparison(version, chosen),
     }
     return render(
@@ -40,9 +41,11 @@ def what_if(request: UserRequest, slug: str) -> HttpResponse:
     )
 
 
-def _effects(option: Option) -> str:
-    changes = (f"{code}\xa0{format_number(f - 1, '+.0%')}" for code, f in option.factors.items())
-    return ", ".join(changes)
+def _effects(option: Option, names: dict[str, str]) -> list[str]:
+    return [
+        f"{names.get(code, code)}: {format_number(factor - 1, '+.0%')}"
+        for code, factor in option.factors.items()
+    ]
 
 
 def _comparison(version: ModelVersion, chosen: list[Option]) -> list[Block]:
