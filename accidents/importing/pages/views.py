@@ -183,9 +183,11 @@ def _mapping_step(
     request: UserRequest, pk: int, kind: type[ColumnsForm | ValuesForm], step: str, *, then: str
 ) -> HttpResponse:
     batch = get_object_or_404(imports_of(request.user), pk=pk)
-    if batch.status != Import.Status.PENDING or not batch.findings:
-        return redirect(batch)
     page = page_of(request)
+    if batch.status != Import.Status.PENDING or not batch.findings:
+        if page.is_sent and batch.status != Import.Status.PENDING:
+            messages.warning(request, _("This file has been imported already."))
+        return redirect(batch)
     form = kind(page.answers, batch=batch)
     if form.is_outdated:
         outdated = _("The file is now read with other columns than that page showed. Check these.")

@@ -49,3 +49,11 @@ def test_an_old_last_step_keeps_what_a_colleague_has_said_since(reviewer, client
     client_of(reviewer).post(address, shown | {"is_verified": "yes"})
     client_of(reviewer).post(address, shown)
     assert Source.objects.values_list("is_verified", "first_year").get(slug="old") == (True, 1990)
+
+
+def test_a_step_sent_after_the_import_is_said_to_be_too_late(clerk, client_of):
+    browser = client_of(clerk)
+    values = submit(browser, upload(browser, FILE))
+    submit(browser, submit(browser, values))
+    late = submit(browser, values, {word(values, "Aaa odd"): "grounding"})
+    assert "This file has been imported already" in late.text
