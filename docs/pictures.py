@@ -91,6 +91,27 @@ def today(page: Page, reviewer):
     page.goto("/today/")
 
 
+@picture(role="reviewer", width=760, height=800)
+def toll_log(page: Page, reviewer):
+    from tests.accidents.casework.cases import add, toll
+
+    report = example_report(reviewer, "2021-12-23", deaths=16)
+    add(report, reviewer, toll("police", "09:00", deaths=30, missing=80, standing="official"))
+    add(report, reviewer, toll("fire-service", "09:30", deaths=32, missing=80, rescued=200))
+    page.goto(f"/accidents/{report.pk}/case/tolls/")
+
+
+@picture(role="reviewer", width=760, height=860)
+def case_file(page: Page, reviewer):
+    from accidents.casework.models import Inquiry
+    from tests.accidents.casework.cases import add, body, day
+
+    report = example_report(reviewer, "2022-03-20", deaths=6, missing=2)
+    terms = {"appointed_on": day("2022-03-21"), "days_allowed": 7, "day_kind": "working"}
+    add(report, reviewer, Inquiry(authority=body("ministry"), **terms))
+    page.goto(f"/accidents/{report.pk}/case/")
+
+
 @picture(width=720, height=820)
 def task_list(page: Page, clerk):
     report = example_report(clerk, "2025-01-14", deaths=2, missing=0, narrative="An example.")
