@@ -7,7 +7,9 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from accidents import display
+from accidents.choices import AccidentType
 from accidents.models import Accident, InvolvedVessel
+from accidents.places.spelling import key_of, letters_of, words_of
 from accidents.sections import QUALIFIERS
 from analysis.blocks import Column, Table, local_digits
 from analysis.statistics import TOLLS
@@ -40,6 +42,8 @@ def date_of(accident: Accident) -> str:
 def headline(accident: Accident) -> str:
     """Such as "24 December 2021: fire, 38 dead, 70 injured"."""
     kind = accident.get_type_display() or accident.type_as_recorded
+    if accident.type == AccidentType.OTHER:
+        kind = _("accident of another type")
     words = {
         "deaths": _("%(count)s dead"),
         "missing": _("%(count)s missing"),
@@ -68,7 +72,7 @@ def place_of(accident: Accident) -> str:
         areas = {**areas, "named_river": None}
         parts += [accident.river] * (accident.river.casefold() not in words.casefold())
     for name, area in areas.items():
-        if area is None or any(area.name.casefold() in part.casefold() for part in parts):
+        if area is None or _is_named(" ".join(parts), area.name, area.name_bn):
             continue
         if name not in accident.derived_fields:
             parts.append(str(area))
@@ -110,6 +114,13 @@ def table(title: str, accidents: Sequence[Accident], note: str = "") -> Table:
         ],
         note=note,
     )
+
+
+def _is_named(text: str, name: str, name_bn: str) -> bool:
+    """In either script, or in another spelling that sounds the same."""
+    if any(own and own.casefold() in text.casefold() for own in (name, name_bn)):
+        return True
+    return key_of(letters_of(name)) in {key_of(letters_of(word)) for word in words_of(text)}
 
 
 def _facts(accident: Accident) -> Iterator[tuple[str, str]]:

@@ -66,6 +66,7 @@ def area_map(
     note = _("Accidents with no recorded district, which are not shaded: %(count)s.")
     if is_upazilas:
         note = _("Accidents with no recorded upazila, which are not shaded: %(count)s.")
+    unplaced = counted[UNKNOWN].accidents
     west, south, east, north = frame
     inside = [
         m for m in markers if west <= m.position[0] <= east and south <= m.position[1] <= north
@@ -76,7 +77,7 @@ def area_map(
         [replace(marker, colour=colours.INK) for marker in inside],
         value_label=_value_label(measure),
         marker_label=_("Position of an accident"),
-        note=f"{fill(note, count=counted[UNKNOWN].accidents)} {_credit()}",
+        note=f"{fill(note, count=unplaced)} {_credit()}" if unplaced else _credit(),
         waters=waters,
     )
 
@@ -105,14 +106,10 @@ def stretch_map(
         for row in rows
     ]
     undrawn = sum(row.counts.accidents for row, r in zip(rows, reaches, strict=True) if not r.lines)
-    notes = [
-        _("Where two upazilas share a river, the higher figure is drawn on top."),
-        fill(
-            _("Accidents with no known stretch: %(count)s of %(total)s."),
-            count=unknown.counts.accidents,
-            total=by_stretch.total.accidents,
-        ),
-    ]
+    notes = [_("Where two upazilas share a river, the higher figure is drawn on top.")]
+    if unplaced := unknown.counts.accidents:
+        note = _("Accidents with no known stretch: %(count)s of %(total)s.")
+        notes.append(fill(note, count=unplaced, total=by_stretch.total.accidents))
     if undrawn:
         note = _("Accidents on stretches that the map has no line for: %(count)s.")
         notes.append(fill(note, count=undrawn))

@@ -45,8 +45,8 @@ def _tests(tests: list[tuple[str, float]]) -> Table:
             for name, p in tests
         ],
         note=_(
-            "A p-value is how often chance alone would give a difference as large. Those of "
-            "districts allow for the number of districts tested (Holm's method)."
+            "A p-value is how often chance alone would give a difference as large. Where "
+            "districts are tested, it allows for their number (Holm's method)."
         ),
     )
 

@@ -106,15 +106,15 @@ def regions(scope: Scope) -> Section:
     ]
     ranking = inference.black_spots(scope.timeline, scope.survey)
     # One accident does not make a black spot.
-    spots = [s for s in ranking.spots if s.counts.accidents > 1][:LEADING] if ranking else []
+    spots = [s for s in ranking.spots if s.counts.accidents > 1] if ranking else []
     if not (ranking and spots):
         return Section(blocks, findings, tests=tests)
-    rows = [(spot.label, spot.counts) for spot in spots]
+    rows = [(spot.label, spot.counts) for spot in spots[:LEADING]]
     blocks.append(_ranking(_("Black spots"), _("Stretch"), rows, ranking.note))
     if len(spots) == 1 or spots[0].counts.accidents > spots[1].counts.accidents:
         worst = _("The stretch of river with the most accidents was %(stretch)s, with %(count)s.")
         findings.append(fill(worst, stretch=spots[0].label, count=spots[0].counts.accidents))
-    details: list[Block] = [*filter(None, [black_spot_chart(ranking).table])]
+    details: list[Block] = [*filter(None, [black_spot_chart(replace(ranking, spots=spots)).table])]
     if scope.extent != Extent.SHORT:
         details.append(maps.stretch_map(scope.by["stretch"], selection=scope.selection))
     return Section(blocks, findings, tests=tests, details=details)

@@ -73,7 +73,7 @@ def _tree(scope: Scope, model: StoredModel) -> Section:
     if is_borrowed:
         stored = _loaded(model, Selection(), scope.last_year)
         warning = _(
-            "No accident chosen for this report has coded causes for this tree. It is drawn from "
+            "No accident chosen for this report has coded causes for this tree. It rests on "
             "the register's default sources instead, without any filter."
         )
         blocks.append(Note(warning, warning=True))

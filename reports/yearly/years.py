@@ -91,6 +91,12 @@ def _against(mean: inference.Comparison, before: inference.Year) -> Table:
         known = [n for counts in earlier if counts and (n := getattr(counts, measure)) is not None]
         return Cell(sum(known) / len(known) if known else None, format=",.1f")
 
+    note = _(
+        "One large accident can decide a year's toll, so only the count of accidents is tested."
+    )
+    known = ({getattr(counts, key) is not None for counts in earlier if counts} for key in MEASURES)
+    if {True, False} in known:
+        note += " " + _("A mean leaves out each year for which that figure is not known.")
     return Table(
         _("The latest full year against earlier years"),
         [
@@ -103,9 +109,7 @@ def _against(mean: inference.Comparison, before: inference.Year) -> Table:
             [str(label), value(mean.year.complete, key), value(before.complete, key), average(key)]
             for key, label in MEASURES.items()
         ],
-        note=_(
-            "One large accident can decide a year's toll, so only the count of accidents is tested."
-        ),
+        note=note,
     )
 
 
