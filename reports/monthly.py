@@ -201,5 +201,8 @@ def _cautions(years: Sequence[_Year]) -> Iterator[str]:
             "only that more or fewer accidents were recorded."
         )
         yield fill(sentence, years=", ".join(partial))
+    earlier = [of for year in years[1:] for of in (year.month, year.to_date) if of]
+    if any(getattr(of, measure) is None for of in earlier for measure in MEASURES):
+        yield _("A mean leaves out each year for which that figure is not known.")
     if any(year.undated for year in counted):
         yield _("Accidents that are dated only by their year are in none of these figures.")
