@@ -9,6 +9,7 @@ import pytest
 import zstandard
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
+from django.http import QueryDict
 from django.urls import reverse
 
 from analysis.engines.bayes.formats import read_bif, read_hugin
@@ -19,6 +20,9 @@ from analysis.engines.petri.solution import solve
 from analysis.kinds.fault_tree.kind import KIND
 from analysis.models import StoredModel
 from analysis.workbench import names
+from analysis.workbench.editor.draft import Draft
+from analysis.workbench.editor.reading import Reading
+from analysis.workbench.registry import get_kind
 from analysis.workbench.running import run_model
 from tests.analysis.engines.faulttree.random_models import random_model, tag
 from tests.analysis.engines.faulttree.test_open_psa import DATA, TREE, model
@@ -173,3 +177,18 @@ def test_the_command_prints_the_warnings_within_the_results_too(db, tmp_path):
     data = race({}, {}, GUARD)
     assert "can never fire" in printed(tmp_path, "net.pnml", data)
     assert "can never fire" in printed(tmp_path, "net.pnml", data, "--json")
+
+
+def test_all_inputs_keeps_formulas_and_carries_a_parameters_new_name(shop):
+    upload(shop, random_model(3))
+    before, tree = shop.top_value, shop.inputs["tree"]
+    kind, version = get_kind("fault-tree"), shop.model.current
+    draft = Draft.of(kind, version.inputs, version.assumed, version.links, version.number)
+    addresses, typed = Reading(draft.shape, draft.root).addresses, QueryDict(mutable=True)
+    for row, parameter in enumerate(tree["parameters"]):
+        typed[f"v:{addresses[f'tree.parameters.{row}.code']}"] = f"{parameter['code']}-new"
+    typed["draft"] = draft.signed()
+    form = {"draft": Draft.posted(kind, typed).signed(), "name": "Ferry", "action": "save"}
+    shop.client.post(reverse("analysis:edit", args=[shop.model.slug]), form)
+    assert json.dumps(shop.inputs["tree"]).replace("-new", "") == json.dumps(tree)
+    assert (shop.model.version, shop.top_value) == (2, before)

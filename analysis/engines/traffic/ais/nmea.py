@@ -99,12 +99,13 @@ class _Receiver:
     def messages(self, block: bytes) -> Iterator[tuple[list[re.Match[bytes]], bytes]]:
         """The sentences of each whole message whose checksums hold, and any time before it."""
         for line in filter(bytes.strip, block.split(b"\n")):
+            sentence = _LINE.match(line)
+            announced, self._announced = self._announced, b"" if sentence else _gatehouse_time(line)
+            if self._announced:
+                continue  # it belongs to the next row
             self.tally.rows += 1
-            announced, self._announced = self._announced, b""
-            if not (sentence := _LINE.match(line)):
-                self._announced = _gatehouse_time(line)
-                is_other = self._announced or line.startswith(b"$")
-                self.tally.rejected["other_message" if is_other else "malformed"] += 1
+            if not sentence:
+                self.tally.rejected["other_message" if line.startswith(b"$") else "malformed"] += 1
             elif not _sums_hold(sentence):
                 self.tally.rejected["checksum"] += 1
             elif parts := [sentence] if sentence["parts"] == b"1" else self._joined(sentence):

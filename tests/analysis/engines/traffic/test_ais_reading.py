@@ -179,8 +179,7 @@ def test_a_file_that_cannot_be_used_is_refused_with_the_cause(data, message):
 
 
 def test_a_gatehouse_line_gives_the_time_of_the_next_sentence_alone():
-    found, plain = count(nmea(river(), gatehouse)), count(nmea(river()))
-    assert (found.gates, found.first, found.last) == (plain.gates, plain.first, plain.last)
+    assert count(nmea(river(), gatehouse)) == count(nmea(river()))
     lines = nmea(river(), gatehouse).splitlines(keepends=True)
     position = next(n for n, line in enumerate(lines) if n > 20 and line.startswith(b"!AIVDM,1,1"))
     del lines[position - 1]
