@@ -183,7 +183,9 @@ def involvement_chart(
         first = Bars(_("As the first vessel"), [row.as_first for row in rows])
         series = [replace(series[0], name=_("As any vessel")), first]
     names = [row.label for row in rows]
-    return BarChart(table.title, names, series, horizontal=True, note=table.note, table=table)
+    note = _("An accident stands under the type of each of its vessels, so rows do not add up.")
+    note = _joined(note, toll_note(total, measure))
+    return BarChart(table.title, names, series, horizontal=True, note=note, table=table)
 
 
 def black_spot_chart(ranking: BlackSpots, link: Link = no_link) -> BarChart:

@@ -244,6 +244,8 @@ class _Scales:
             for entry in entries:
                 if entry.district in whole and (district or entry.kind != Kind.DISTRICT):
                     continue  # the town that has the district's name
+                if whole and not (entry.is_well_known or self._on_river(entry.upazila)):
+                    continue  # a far-off union that has the district's name
                 area = Area(entry.district, entry.upazila)
                 fits = self._on_river(entry.upazila) or (
                     not entry.upazila and self._river_allows(entry.district)

@@ -16,6 +16,7 @@ from accidents.places.positions import upazila_at
 from accidents.places.reading import Locator, locate
 from accidents.places.routes import RouteReader
 from accidents.places.suggestions import suggest
+from accidents.places.weighing import weigh
 from noupath.bundled import read_table
 
 pytestmark = pytest.mark.django_db
@@ -236,3 +237,14 @@ def test_the_command_and_the_api_answer_alike(tmp_path, api_of, analyst):
 def test_the_command_names_a_file_that_it_cannot_read(tmp_path):
     with pytest.raises(CommandError, match="cannot be read"):
         call_command("locate", file=tmp_path / "absent.txt")
+
+
+@pytest.mark.parametrize(
+    ("text", "districts"),
+    [
+        ("Barisal-Lakhsmipur route", {"barishal", "lakshmipur"}),
+        ("On the way from Dhaka to Bhola", {"dhaka", "bhola"}),
+    ],
+)
+def test_a_district_is_not_proposed_with_far_off_unions_of_its_name(text, districts):
+    assert {area.district for area in weigh(current_gazetteer(), text).candidates} == districts
