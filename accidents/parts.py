@@ -20,7 +20,7 @@ from accidents.text import search_key
 ALL_PARTS: tuple[type[Part], ...] = (*PART_MODELS, *case.CASE_PARTS)
 #: The case file's lists, by their names in JSON and as relations of the accident.
 CASE_LISTS: dict[str, type[Part]] = {
-    str(model._meta.get_field("accident").remote_field.related_name): model  # type: ignore[union-attr]
+    str(model._meta.get_field("accident").remote_field.related_name): model
     for model in case.CASE_PARTS
 }
 _IDENTITIES: dict[type[Part], tuple[str, ...]] = {

@@ -6,6 +6,7 @@ from typing import Self, TypeVar
 
 from django.db.models import Q
 
+from accidents.casework.models import CasePart
 from accidents.models import (
     Accident,
     AccidentCause,
@@ -71,6 +72,10 @@ class Report:
     @property
     def people(self) -> list[Person]:
         return self.of(Person)
+
+    @property
+    def case_file(self) -> list[CasePart]:
+        return [part for part in self.parts if isinstance(part, CasePart)]
 
     @property
     def causes(self) -> list[AccidentCause]:

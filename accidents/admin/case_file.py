@@ -10,6 +10,7 @@ from accidents.admin.inlines import SHORT_TEXT
 from accidents.casework import sections
 from accidents.casework.access import obstacle
 from accidents.casework.services import update_case
+from accidents.models import Part
 from accidents.parts import links_of
 from accidents.sections import QUALIFIERS, Section
 from noupath.accounts.models import User
@@ -19,7 +20,8 @@ class CaseForm(RevisionForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["reason"].help_text = ""
-        for name in links_of(type(self.instance)).keys() & self.fields.keys():
+        entry: Part = self.instance
+        for name in links_of(type(entry)).keys() & self.fields.keys():
             link: Any = self.fields[name]
             link.queryset = link.queryset.filter(accident=self.instance.accident_id)
 

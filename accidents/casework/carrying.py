@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from accidents import rules
 from accidents.casework.choices import Standing
-from accidents.casework.models import TOLLS, Answer, CasePart, SituationReport, TollEntry
+from accidents.casework.models import TOLLS, Answer, SituationReport, TollEntry
 from accidents.models import Accident, Attachment, Part
 from accidents.parts import identity, linked, links_of
 from accidents.report import Report
@@ -43,7 +43,7 @@ def keep_with_replacements(report: Report, before: CaseBefore) -> None:
     kept = {(type(part), part.pk) for part in report.parts}
     gone = [part for part in before.parts if (type(part), part.pk) not in kept]
     heirs = dict(_hand_over(gone, report)) if gone else {}
-    for part in report.of(CasePart):
+    for part in report.case_file:
         for name, model in links_of(type(part)).items():
             key = (model, vars(part)[f"{name}_id"])
             if key in heirs:

@@ -1,9 +1,9 @@
 """What is still open in one case."""
 
-from django.contrib.humanize.templatetags.humanize import intcomma
 from django.utils.translation import gettext as _
 
 from accidents import display
+from accidents.casework.amounts import in_taka
 from accidents.casework.choices import Decision, Purpose, Standing
 from accidents.casework.models import Compensation, Inquiry, Proceeding, TollEntry
 from accidents.casework.selectors import AWAITED
@@ -33,7 +33,7 @@ def still_open(report: Report) -> list[str]:
             (accident.deaths or 0) - len(compensated), 0
         ),
         _("Compensation due and not paid (Tk)"): (unpaid := sum(e.unpaid_tk for e in payments))
-        and intcomma(unpaid),
+        and in_taka(unpaid),
         _("Recommendations neither carried out nor declined"): sum(
             row.status in AWAITED for row in report.of(Recommendation)
         ),

@@ -34,7 +34,7 @@ def errors(report: Report) -> Iterator[Fault]:
         last_day = vessel.survey_expires_on
         if last_day and vessel.survey == PaperState.VALID and last_day < accident.date.earliest:
             yield vessel, "survey", _("The survey had run out before the accident.")
-    if not (parts := report.of(CasePart)):
+    if not (parts := report.case_file):
         return
     yield from list(_link_errors(report, parts)) or chain(
         _date_errors(report, parts), _errors_of_lists(report)
@@ -68,7 +68,7 @@ def _errors_of_lists(report: Report) -> Iterator[Fault]:
 
 def warnings(report: Report) -> Iterator[Fault]:
     earliest = report.accident.date.earliest
-    for part in report.of(CasePart):
+    for part in report.case_file:
         for name in part.PAST_DATES:
             if (getattr(part, name) or earliest) < earliest:
                 yield part, name, _("This is before the accident.")

@@ -87,7 +87,7 @@ def overdue(accidents: QuerySet[Accident], today: datetime.date | None = None) -
     debts: dict[object, Compensation] = {}
     for debt in unpaid.select_related("accident__source", "authority"):
         debts.setdefault((debt.accident_id, debt.authority_id, debt.due_on), debt)
-    for debt in debts.values():
-        label = _("Compensation from %(authority)s") % {"authority": debt.authority}
-        found.append(Overdue(debt.accident, "compensation", debt.pk, debt.due_on or today, label))
+    for owed in debts.values():
+        label = _("Compensation from %(authority)s") % {"authority": owed.authority}
+        found.append(Overdue(owed.accident, "compensation", owed.pk, owed.due_on or today, label))
     return sorted(found, key=lambda each: (each.due_on, each.accident.pk, each.kind, each.key))

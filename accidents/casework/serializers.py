@@ -6,13 +6,14 @@ from rest_framework import serializers
 
 from accidents.api.parts import PartSerializer, RowSerializer
 from accidents.casework.sections import CASE_SECTIONS
-from accidents.parts import CASE_LISTS, links_of
+from accidents.models import Part
+from accidents.parts import CASE_LISTS
 from accidents.sections import QUALIFIERS, Section
 
 
 class CasePartSerializer(PartSerializer):
     def build_relational_field(self, field_name: str, relation_info: Any) -> Any:
-        if field_name not in links_of(self.Meta.model):
+        if not issubclass(relation_info.related_model, Part):
             field, options = super().build_relational_field(field_name, relation_info)
             return field, options | {"required": False}  # the rules say what is missing
         return serializers.IntegerField, {

@@ -1,6 +1,7 @@
 """What a kept record takes from the case file of its duplicate."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 
 from django.core.files.base import ContentFile
 
@@ -29,7 +30,7 @@ def take_case_file(
     for model in case.CASE_PARTS:
         if model in (case.SituationReport, case.Closure):
             continue
-        ours = defaultdict(list)
+        ours: dict[Hashable, list[Part]] = defaultdict(list)
         for part in change.report.of(model):
             ours[identity(part)].append(part)
         for other in duplicate.of(model):

@@ -5,7 +5,7 @@ from itertools import compress
 
 from accidents import rules
 from accidents.casework.carrying import end_outdated_toll
-from accidents.casework.models import CasePart, Closure
+from accidents.casework.models import Closure
 from accidents.choices import CaseState, Overloading
 from accidents.models import Cause, Versioned
 from accidents.report import Report
@@ -31,7 +31,7 @@ def prepare(report: Report) -> None:
     if accident.route:
         accident.route_class = accident.route.route_class
     accident.overloading = _overloading(report)
-    if accident.case_state or report.of(CasePart):
+    if accident.case_state or report.case_file:
         accident.case_state = CaseState.CLOSED if report.of(Closure) else CaseState.OPEN
         end_outdated_toll(report)
     accident.search_text = _search_text(report)

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from accidents import display
-from accidents.casework.models import CasePart
 from accidents.exporting.schema import PARTS, stated_fields
 from accidents.models import Accident, Attachment, InvolvedVessel, Part, Person, Versioned
 from accidents.parts import identity, linked, links_of
@@ -170,7 +169,7 @@ def _copy_value(name: str, origin: Accident, target: Accident) -> None:
 
 def _link_copies(report: Report) -> None:
     """A copied entry of the case file points into the report that it came from. Bring it home."""
-    if not (copies := [part for part in report.of(CasePart) if not part.pk]):
+    if not (copies := [part for part in report.case_file if not part.pk]):
         return
     own, alike = {id(part) for part in report.parts}, defaultdict(list)
     for part in report.parts:

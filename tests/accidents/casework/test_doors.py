@@ -133,7 +133,7 @@ def test_the_admin_corrects_an_entry_through_the_services(case, administrator, c
     answers |= {"paid_tk": 7, "read_version": case.version}
     assert client.post(page, answers).status_code == 302
     assert case.revisions.last().by == administrator
-    assert "Somebody else changed" in client.post(page, answers | {"paid_tk": 8}).text
+    assert "You have changed this report" in client.post(page, answers | {"paid_tk": 8}).text
     assert case.compensations.get().paid_tk == 7
 
 

@@ -1,8 +1,10 @@
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.utils import translation
 
 from accidents import services
 from accidents.casework import names, selectors
+from accidents.casework.amounts import in_taka
 from accidents.casework.deadlines import Calendar
 from accidents.casework.models import Answer, Compensation, DayOff, Extension, Inquiry
 from accidents.casework.papers import was_in_order
@@ -151,3 +153,9 @@ def test_a_name_is_found_in_either_script_and_by_its_sound(asked, listed, is_fou
 def test_a_vessel_is_in_order_only_if_all_three_papers_were(date, papers, verdict):
     vessel = InvolvedVessel(**{"route_permit": "valid", "master_certificate": "valid"} | papers)
     assert was_in_order(vessel, PartialDate.fromisoformat(date)) is verdict
+
+
+def test_amounts_are_grouped_in_lakhs_in_bangla():
+    assert in_taka(12_345_678) == "12,345,678"
+    with translation.override("bn"):
+        assert in_taka(12_345_678) == "1,23,45,678"

@@ -113,7 +113,10 @@ def test_every_chart_has_a_table_and_downloads_that_say_what_they_hold(client):
                 a.attributes["href"]: 0 for a in panel.all("p", of_class="downloads")[0].all("a")
             }
     # Tables have no picture, and the sample has no service routes.
-    assert len(seen) == 2 * len(charts.CHARTS.keys() - {"service-route", "by-year"}) + 2
+    assert (
+        len(seen)
+        == 2 * len(charts.CHARTS.keys() - {"service-route", "by-year", "action-taken"}) + 2
+    )
     for address in seen:
         response = client.get(address)
         assert response["Content-Disposition"].startswith("attachment")
