@@ -11,8 +11,8 @@ from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
 from accidents.completing import services
+from accidents.completing.announcing import announce
 from accidents.completing.forms import BulkChangeForm
-from accidents.completing.views import announce
 from accidents.models import Accident
 from noupath.http import UserRequest
 

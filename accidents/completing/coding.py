@@ -15,10 +15,11 @@ from accidents import access
 from accidents.cause_words import CauseReader
 from accidents.choices import AccidentType
 from accidents.completing import services
+from accidents.completing.announcing import address, announce
 from accidents.completing.answers import CAUSES
 from accidents.completing.forms import CodingForm, TreeEvidenceForm
 from accidents.completing.topics import TOPICS, UNCODED, accidents_of
-from accidents.completing.views import address, announce, for_reviewers, source_of, with_form
+from accidents.completing.views import for_reviewers, source_of, with_form
 from accidents.models import Accident, Cause, Source
 from accidents.models.accident import AccidentQuerySet
 from noupath.http import UserRequest

@@ -10,13 +10,12 @@ from django.db.models import Count
 from django.forms import Form
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_safe
 
 from accidents.completing import answers, services, topics
+from accidents.completing.announcing import address, announce
 from accidents.completing.forms import GroupForm, ReasonForm
 from accidents.completing.models import Confirmation
 from accidents.completing.topics import TOPICS, Group, Topic
@@ -34,22 +33,6 @@ with_form = require_http_methods(["GET", "HEAD", "POST"])
 def source_of(request: UserRequest) -> Source | None:
     slug = request.GET.get("source", "").replace("\0", "")
     return get_object_or_404(Source, slug=slug) if slug else None
-
-
-def address(request: UserRequest, name: str, *args: object, keep: tuple[str, ...] = ()) -> str:
-    query = {key: request.GET[key] for key in ("source", *keep) if request.GET.get(key)}
-    return reverse(f"completing:{name}", args=args, query=query)
-
-
-def announce(request: UserRequest, confirmation: Confirmation) -> None:
-    count = confirmation.records.count()
-    text = ngettext(
-        "%(count)d accident now has: %(answer)s.",
-        "%(count)d accidents now have: %(answer)s.",
-        count,
-    ) % {"count": count, "answer": answers.in_words(answers.from_json(confirmation.answer))}
-    undo = address(request, "undo", confirmation.pk)
-    messages.success(request, format_html('{} <a href="{}">{}</a>', text, undo, _("Undo")))
 
 
 @require_safe

@@ -26,8 +26,8 @@ def format_number(value: float | None, format: str = ",d") -> str:
     if "e" in text:
         text = _with_power_of_ten(text) if value else "0"
     if _is_bangla():
-        text = re.sub(r"\d{1,3}(,\d{3})+", _in_lakhs, text)
-    return local_digits(text.replace("-", "−"))
+        text = re.sub(r"\d{1,3}(,\d{3})+", _in_lakhs, text).translate(_BANGLA_DIGITS)
+    return text.replace("-", "−")
 
 
 def local_digits(text: str) -> str:

@@ -8,6 +8,7 @@ import math
 import textwrap
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -86,6 +87,11 @@ def draw_tree_in_parts(
     return drawings
 
 
+@lru_cache(maxsize=5_000)  # Fitting a tree to its pages measures each label many times.
+def _lines_in(label: str) -> int:
+    return len(textwrap.wrap(label, LETTERS_A_LINE)) or 1
+
+
 @dataclass
 class _Node:
     part: Gate | Event
@@ -100,7 +106,7 @@ class _Node:
     @property
     def box_height(self) -> float:
         """A guess, as fonts are out of reach here; the text shrinks a little if it is wrong."""
-        return 8 + 13 * min(len(textwrap.wrap(label_of(self.part), LETTERS_A_LINE)) or 1, 6)
+        return 8 + 13 * min(_lines_in(label_of(self.part)), 6)
 
     @property
     def height(self) -> float:

@@ -14,12 +14,19 @@ from analysis.workbench.kind import Kind
 
 
 @cache
-def kinds_by_package() -> dict[str, Kind[Any]]:
+def _packages() -> list[str]:
     found = pkgutil.iter_modules(kinds.__path__, f"{kinds.__name__}.")
-    packages = [package.name for package in found if package.ispkg]
-    return {
-        name: import_module(f"{name}.kind").KIND for name in packages if find_spec(f"{name}.kind")
-    }
+    return [each.name for each in found if each.ispkg and find_spec(f"{each.name}.kind")]
+
+
+@cache
+def _kind_in(package: str) -> Kind[Any]:
+    kind: Kind[Any] = import_module(f"{package}.kind").KIND
+    return kind
+
+
+def kinds_by_package() -> dict[str, Kind[Any]]:
+    return {package: _kind_in(package) for package in _packages()}
 
 
 @cache
@@ -28,6 +35,10 @@ def all_kinds() -> dict[str, Kind[Any]]:
 
 
 def get_kind(key: str) -> Kind[Any]:
+    """A kind whose package is named after its key is found without loading all the others."""
+    package = f"{kinds.__name__}.{key.replace('-', '_')}"
+    if package in _packages() and _kind_in(package).key == key:
+        return _kind_in(package)
     known = all_kinds()
     if key not in known:
         raise ModelError(

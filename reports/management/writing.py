@@ -13,7 +13,7 @@ from django.utils import translation
 
 from analysis.blocks import Document
 from noupath.files import output_file
-from reports import pdf, workbook
+from reports import pdf
 
 
 def add_output_arguments(parser: ArgumentParser) -> None:
@@ -25,6 +25,8 @@ def add_output_arguments(parser: ArgumentParser) -> None:
 def write_files(options: dict[str, Any], write: Callable[[], Document]) -> list[Path]:
     outputs = [(options["out"], pdf.render)]
     if options["workbook"]:
+        from reports import workbook  # loads XlsxWriter
+
         outputs.append((options["workbook"], workbook.render))
     paths = [path for path, _render in outputs]
     _check_paths(paths)

@@ -50,7 +50,7 @@ class Grid:
         tallest = max(map(len, wrapped))
         height = tallest * leading + 2 * self.row_padding
         shapes: list[Shape] = []
-        if kind != "body":
+        if is_bold := kind != "body":
             shapes.append(Rect(0, 0, WIDTH, height, colours.TINT, None))
         x = 0.0
         for cell, lines, width, anchor in zip(
@@ -63,11 +63,9 @@ class Grid:
                 colour = colours.text_on(fill)
             at = x + {"start": PADDING, "middle": width / 2, "end": width - PADDING}[anchor]
             top = self.row_padding + leading * (tallest - len(lines) if kind == "header" else 0)
-            style = Text(at, 0, "", self.size, anchor, colour=colour, bold=kind != "body")
-            shapes += [
-                replace(style, y=top + leading * (n + 0.5), text=line)
-                for n, line in enumerate(lines)
-            ]
+            for n, line in enumerate(lines):
+                y = top + leading * (n + 0.5)
+                shapes.append(Text(at, y, line, self.size, anchor, colour=colour, bold=is_bold))
             x += width
         rule = (colours.RULE, 0.6) if kind == "body" else (colours.PRIMARY, 1)
         return Strip(height, [*shapes, Line([(0, height - 0.5), (WIDTH, height - 0.5)], *rule)])
