@@ -173,17 +173,21 @@ LAWS = {
         f"4, 5 or 11 numbers, none negative, for at most {_MOST_TESTS:,} tests that do not overlap",
     ),
 }
-_OF_ONE = {
+_OF_ONE: dict[str, Callable[..., float]] = {
     name: getattr(math, name)
     for name in ("exp", "log", "log10", "sqrt", "ceil", "floor", "sin", "cos", "tan")
 } | {"neg": operator.neg, "abs": abs, "not": operator.not_}
-_OF_TWO = {name: getattr(operator, name) for name in ("eq", "lt", "gt")} | {
+_OF_TWO: dict[str, Callable[..., float]] = {
+    name: getattr(operator, name) for name in ("eq", "lt", "gt")
+} | {
     "df": operator.ne,
     "leq": operator.le,
     "geq": operator.ge,
     "pow": math.pow,
 }
-_OF_MANY = {name: getattr(operator, name) for name in ("add", "sub", "mul")} | {
+_OF_MANY: dict[str, Callable[..., float]] = {
+    name: getattr(operator, name) for name in ("add", "sub", "mul")
+} | {
     "div": operator.truediv,
     "min": min,
     "max": max,

@@ -36,7 +36,8 @@ def with_weights(net: Net, elements: Mapping[str, Element]) -> Net:
     weights = {code: _weight(elements[code], stated) for code, stated in settings.items()}
     if not any(name in stated for name in _WEIGHTS for stated in settings.values()):
         return net
-    rules, chances = Rules(net), {}
+    rules = Rules(net)
+    chances: dict[str, float] = {}
     for rivals in rules.rivals(rules.transitions):
         first = rivals[0]
         if len({weights[code] for code in rivals}) == 1 and weights[first]:
