@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.db.models import Model
 from django.http import HttpRequest, HttpResponseBase
 from django.urls import ResolverMatch
 from django.utils import timezone
@@ -31,10 +32,8 @@ _NAMING_NOBODY = {
     *("completing:overview", "completing:groups", "completing:trees"),
     "casework:search",  # it logs each search itself, whatever else its user may see
 }
-_ADMIN_PAGES = tuple(
-    f"{model._meta.app_label}_{model._meta.model_name}_"
-    for model in (Accident, InvolvedVessel, Person, *CASE_PARTS)
-)
+_IN_ADMIN: list[type[Model]] = [Accident, InvolvedVessel, Person, *CASE_PARTS]
+_ADMIN_PAGES = tuple(f"{it._meta.app_label}_{it._meta.model_name}_" for it in _IN_ADMIN)
 
 
 def log_access(get_response: Handler) -> Handler:

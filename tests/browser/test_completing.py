@@ -38,7 +38,7 @@ def test_the_departments_workbook_is_completed_in_under_80_confirmations(
         page.locator(".groups > li", has_text=words).get_by_role("link").click()
         page.select_option("[name=district]", label=district)
         page.get_by_role("button", name="Confirm for").click()
-        expect(page.locator(".notice.success")).to_contain_text(district)
+        expect(page.locator("p.notice.success")).to_contain_text(district)
         confirmations += 1
     page.get_by_role("button", name="Confirm: Chandpur Sadar, Chandpur").click()  # "Molehead"
     expect(page.locator(".groups")).to_have_text("No group is left.")

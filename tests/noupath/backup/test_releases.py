@@ -29,6 +29,7 @@ CHANGED_ON_PURPOSE = {
     ),
     ("accidents_involvedvessel", "version"): operator.le,
     ("accidents_involvedvessel", "vessel_type_id"): lambda old, new: old in (None, new),
+    ("accidents_involvedvessel", "type_as_recorded"): lambda old, new: old in ("", new),
     ("accidents_district", "other_names"): lambda old, new: new.startswith(old),
 }
 
