@@ -12,6 +12,7 @@ from rest_framework.exceptions import ValidationError
 from accidents import history, rules, sections, services
 from accidents.api import records, serializers
 from accidents.casework.services import update_case
+from accidents.choices import CaseState
 from accidents.models import Accident, InvolvedVessel, Part
 from accidents.parts import ALL_PARTS, CASE_LISTS, links_of
 from accidents.report import Report
@@ -52,6 +53,8 @@ def update(accident: Accident, document: Any, *, by: User) -> None:
         report = Report.load(accident)
         current = records.whole_record(report, by)
     _check_read_only(form, document, current)
+    if not is_casework(document):
+        _check_closing(accident, document, current)
     save, delete = _apply(form, report, current)
     store = update_case if is_casework(document) else services.update_report
     with refusals(save):
@@ -62,6 +65,17 @@ def is_casework(document: Any) -> bool:
     """Whether it holds only lists of the case file, which stays open after acceptance."""
     changed = document.keys() - {"version", "reason"} if isinstance(document, Mapping) else None
     return bool(changed and changed <= CASE_LISTS.keys())
+
+
+def _check_closing(accident: Accident, sent: Any, current: Mapping[str, Any]) -> None:
+    """A whole report may carry the case file along, but cannot close it or change a closed one."""
+    for key in CASE_LISTS:
+        if key not in sent or sent[key] == current.get(key):
+            continue
+        if accident.case_state == CaseState.CLOSED:
+            _refuse(key, _("This case is closed. A reviewer can open it again."))
+        if key == "closures":
+            _refuse(key, _("This cannot be set here."))
 
 
 @contextmanager

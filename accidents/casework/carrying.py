@@ -10,11 +10,14 @@ from django.utils.translation import gettext as _
 
 from accidents import rules
 from accidents.casework.choices import Standing
-from accidents.casework.models import TOLLS, Answer, SituationReport, TollEntry
+from accidents.casework.models import Answer, SituationReport, TollEntry
 from accidents.models import Accident, Attachment, Part
 from accidents.parts import identity, linked, links_of
 from accidents.report import Report
 from accidents.sections import IN_CASE_FILE, QUALIFIERS, is_answered
+
+#: What tells namesakes apart, of the fields that every sender knows.
+_MARKS = ("outcome", "gender", "address", "telephone")
 
 
 @dataclass(frozen=True)
@@ -60,13 +63,21 @@ def _hand_over(gone: list[Part], report: Report) -> Iterator[tuple[tuple[type[Pa
     for part in report.parts:
         if not part.pk:
             new[identity(part)].append(part)
-    for old in gone:
-        if candidates := new[identity(old)]:
-            heir = candidates.pop(0)
-            for name in IN_CASE_FILE.get(type(old), ()):
-                if not is_answered(heir, name):
-                    setattr(heir, name, getattr(old, name))
-            yield (type(old), old.pk), heir
+    left = dict(enumerate(gone))
+    for marks in (_MARKS, _MARKS[:1], ()):  # namesakes who agree in the most are paired first
+        for at, old in list(left.items()):
+            candidates = new[identity(old)]
+            if heir := next((row for row in candidates if _agree(row, old, marks)), None):
+                candidates.remove(heir)
+                del left[at]
+                for name in IN_CASE_FILE.get(type(old), ()):
+                    if not is_answered(heir, name):
+                        setattr(heir, name, getattr(old, name))
+                yield (type(old), old.pk), heir
+
+
+def _agree(one: Part, other: Part, names: tuple[str, ...]) -> bool:
+    return all(vars(one).get(name) == vars(other).get(name) for name in names)
 
 
 def adopt_official_toll(report: Report, before: CaseBefore) -> None:
@@ -116,5 +127,5 @@ def _statement(entry: TollEntry) -> Hashable:
 
 
 def _figures(entry: TollEntry) -> dict[str, Any]:
-    stated = [name for name in TOLLS if getattr(entry, name) is not None]
-    return {each: getattr(entry, each) for name in stated for each in (name, *QUALIFIERS[name])}
+    names = [each for name in entry.stated for each in (name, *QUALIFIERS[name])]
+    return {name: getattr(entry, name) for name in names}

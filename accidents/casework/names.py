@@ -57,12 +57,17 @@ def vessels_of_owner(name: str, accidents: QuerySet[Accident]) -> list[InvolvedV
     return list(found.order_by("-accident__date_key", "-pk"))
 
 
+def sound_of(name: str) -> str:
+    """The same for whole names that sound alike, whatever their script and their titles."""
+    return _outline("".join(_words(name)))
+
+
 def likeness(one: str, other: str) -> float:
     """1 for the same sounds, less for other vowels or for only a part of the name, and else 0."""
     fewer, more = sorted((_words(one), _words(other)), key=len)
     if not fewer:
         return 0
-    if _outline("".join(fewer)) == _outline("".join(more)):  # Abdur Rahman is Abdurrahman
+    if sound_of(one) == sound_of(other):  # Abdur Rahman is Abdurrahman
         return 1 if fewer == more else SOUNDS_ALIKE
     if Counter(map(_outline, fewer)) - Counter(map(_outline, more)):
         return 0

@@ -1,5 +1,6 @@
 """A list of people from a hospital or the police, as a spreadsheet or as pasted columns."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -15,6 +16,8 @@ from accidents.choices import Gender, Outcome, PersonRole
 from accidents.filing import questions
 from accidents.importing import files
 from accidents.importing.files.sheets import seen
+from accidents.importing.reading.headings import TOTAL_WORDS
+from accidents.importing.reading.tables import DITTO
 from accidents.models import Person
 from accidents.text import search_key
 
@@ -78,18 +81,15 @@ def read_people(sheet: files.Sheet, *, skips_unknown: bool = False) -> list[Line
     numbers = [n for n in sheet.filled_rows() if n not in sheet.struck_rows]
     rows = [(n + 1, [files.cell_text(seen(cell)) for cell in sheet.rows[n]]) for n in numbers]
     start = next((at for at, (_n, cells) in enumerate(rows[:10]) if _is_heading(cells)), None)
-    if start is not None:
-        columns, rows = _columns(rows[start][1], skips_unknown), rows[start + 1 :]
-    elif sheet.width > 1:
+    if start is None and sheet.width > 1:
         raise ValidationError(_("Put a heading above each column, such as Name and Age."))
-    else:
-        columns = {0: "name"}
+    headings, rows = (["name"], rows) if start is None else (rows[start][1], rows[start + 1 :])
     if len(rows) > rules.MAX_PEOPLE:
         message = _("An accident can name at most %(limit)d people.")
         raise ValidationError(message % {"limit": rules.MAX_PEOPLE})
     fields = {name: questions.question(Person, name) for name in COLUMNS}
     lines, faults = [], []
-    for number, cells in rows:
+    for number, cells, columns in _rows_of_people(rows, headings, skips_unknown):
         values = {}
         for at, cell in enumerate(cells):
             try:
@@ -100,10 +100,31 @@ def read_people(sheet: files.Sheet, *, skips_unknown: bool = False) -> list[Line
             except ValidationError as error:
                 label = display.label(Person, columns[at]) + ": " if at in columns else ""
                 faults.append(_on_line(number, label + error.messages[0]))
-        if values and not _is_heading(cells):  # a long list repeats its headings
+        if values:
             lines.append((number, {n: v for n, v in values.items() if v not in (None, "")}))
     _refuse(faults or ([] if lines else [_("The list has no people in it.")]))
     return lines
+
+
+def _rows_of_people(
+    rows: list[tuple[int, list[str]]], headings: list[str], skips_unknown: bool
+) -> Iterator[tuple[int, list[str], dict[int, str]]]:
+    """Each with its ditto marks filled in, and with the columns of the last headings above it."""
+    columns, above = _columns(headings, skips_unknown), dict[int, str]()
+    for number, cells in rows:
+        keys = [key for cell in cells if (key := search_key(cell))]
+        are_known = 2 * sum(key in _known_headings() for key in keys) > len(keys)
+        if cells == headings or (are_known and _is_heading(cells)):
+            columns, above = _columns(cells, skips_unknown), {}
+        elif keys and not _is_total(keys):
+            cells = [above.get(at, c) if c in DITTO else c for at, c in enumerate(cells)]
+            above = dict(enumerate(cells))
+            yield number, cells, columns
+
+
+def _is_total(keys: list[str]) -> bool:
+    words = {word for key in keys for word in key.split() if not word.isdigit()}
+    return bool(words) and words <= set(map(search_key, TOTAL_WORDS))
 
 
 @dataclass
@@ -127,6 +148,13 @@ def join(lines: list[Line], listed: Sequence[Person], *, changes_outcomes: bool)
         same = [p for p in by_name[name] if p.pk not in met and not _differs(p, values, _TELLING)]
         whole = [person for person in same if not _news(person, values)]
         tagged = by_number.get(search_key(values.get("body_number", "")))
+        if name and tagged and not tagged.name and (twin := _missing(by_name[name], values)):
+            message = _(
+                "%(name)s is listed as missing, and this body is listed too. If they are one "
+                "person, a reviewer should remove the missing one from the report first."
+            )
+            faults.append(_on_line(number, message % {"name": twin}))
+            continue
         same = [tagged] if tagged else whole[:1] or (same if name else [])
         if not same:
             joined.added.append(Person(**values))
@@ -140,6 +168,12 @@ def join(lines: list[Line], listed: Sequence[Person], *, changes_outcomes: bool)
             joined.unchanged += not news
     _refuse(faults)
     return joined
+
+
+def _missing(namesakes: list[Person], values: Values) -> Person | None:
+    """Naming a body as somebody who is missing would leave them on the list twice."""
+    missing = (person for person in namesakes if person.outcome == Outcome.MISSING)
+    return next((person for person in missing if not _differs(person, values, ["gender"])), None)
 
 
 def _objection(same: list[Person], values: Values, changes_outcomes: bool) -> str:
@@ -220,6 +254,8 @@ def _in_both_languages(label: object) -> Iterator[str]:
 
 def _as_typed(name: str, cell: str) -> str:
     """A cell as it would be typed into the form."""
+    if name == "name":
+        cell = re.sub(r"^\d+[.)।]\s*(?=[^\W\d])", "", cell)  # its number in the list
     key = search_key(cell)
     if name in _WORDS and key in _known_words(name):
         return _known_words(name)[key]

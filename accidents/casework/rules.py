@@ -17,11 +17,11 @@ from accidents.casework.models import (
     SituationReport,
     TollEntry,
 )
+from accidents.casework.names import sound_of
 from accidents.choices import Outcome, PaperState, Status
 from accidents.models import Person, Versioned
 from accidents.parts import linked, links_of
 from accidents.report import Report
-from accidents.search import spoken_words
 from accidents.text import search_key
 
 #: The row, its field and a sentence.
@@ -85,7 +85,7 @@ def payment_warnings(entries: list[Compensation]) -> Iterator[Fault]:
     earlier: dict[Hashable, list[Compensation]] = defaultdict(list)
     for entry in entries:
         person = entry.person
-        alike = earlier[spoken_words(person.name) or id(person), entry.authority_id, entry.purpose]
+        alike = earlier[sound_of(person.name) or id(person), entry.authority_id, entry.purpose]
         if any(other.person is person for other in alike):
             yield (
                 entry,

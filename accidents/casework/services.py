@@ -41,6 +41,11 @@ def update_case(
         raise PermissionDenied(refusal)
     if by and any(isinstance(part, Closure) for part in save) and not _may_close(by, stored):
         raise PermissionDenied(_("Only a reviewer can do that."))
+    if reopens and not reason.strip():
+        raise ValidationError(_("Give a reason."), code="reason_required")
+    for closure in save:
+        if isinstance(closure, Closure) and not closure.pk:
+            _note_what_is_open(closure, stored, reason)
     is_bound = bool(by and not access.can_edit(by, stored))
     decided = _decided_tolls(accident) if is_bound else set()
     revision = revise(
@@ -68,10 +73,17 @@ def add_toll(accident: Accident, entry: TollEntry, *, by: User | None, version: 
 
 
 def adopt_toll(entry: TollEntry, *, by: User | None, version: int) -> None:
-    """Make a figure the report's total. Earlier figures that were waiting are set aside."""
+    """Make a figure the report's total, and set aside the waiting ones that it replaces.
+
+    A hospital's count of the injured does not replace what the police said of the dead.
+    """
     accident = entry.accident
     waiting = accident.tolls.filter(standing=Standing.REPORTED).exclude(pk=entry.pk or 0)
-    passed_over = [other for other in waiting if other.moment[:2] <= entry.moment[:2]]
+    passed_over = [
+        other
+        for other in waiting
+        if other.moment[:2] <= entry.moment[:2] and set(other.stated) <= set(entry.stated)
+    ]
     for other in passed_over:
         other.standing = Standing.SET_ASIDE
     entry.standing = Standing.OFFICIAL
@@ -80,22 +92,24 @@ def adopt_toll(entry: TollEntry, *, by: User | None, version: int) -> None:
 
 def close_case(accident: Accident, *, by: User, version: int, note: str = "") -> None:
     """Close the case, keeping a list of what is still open. If anything is, a note is needed."""
-    left_open = still_open(Report.load(accident))
-    if left_open and not note.strip():
-        raise ValidationError(
-            _("Say why the case is closed although some things are still open."),
-            code="reason_required",
-        )
-    closure = Closure(closed_on=timezone.localdate(), note=note, left_open="\n".join(left_open))
+    closure = Closure(closed_on=timezone.localdate(), note=note)
     update_case(accident, by=by, version=version, save=[closure])
 
 
 def reopen_case(accident: Accident, *, by: User, version: int, reason: str) -> None:
     if not _may_close(by, accident):
         raise PermissionDenied(_("Only a reviewer can do that."))
-    if not reason.strip():
-        raise ValidationError(_("Give a reason."), code="reason_required")
     update_case(accident, by=by, version=version, reason=reason, delete=accident.closures.all())
+
+
+def _note_what_is_open(closure: Closure, accident: Accident, reason: str) -> None:
+    closure.left_open = "\n".join(still_open(Report.load(accident)))
+    closure.note = closure.note or reason
+    if closure.left_open and not closure.note.strip():
+        raise ValidationError(
+            _("Say why the case is closed although some things are still open."),
+            code="reason_required",
+        )
 
 
 def _may_close(user: User, accident: Accident) -> bool:

@@ -38,33 +38,43 @@ def take_case_file(
             for name, kind in links_of(model).items():
                 if kind is not Attachment and (theirs := linked(other, name)):
                     if (kind, theirs.pk) not in same:
-                        same[kind, theirs.pk] = _stand_in(change, theirs, personal=personal)
+                        same[kind, theirs.pk] = _stand_in(theirs, personal=personal)
                     setattr(copy, name, same[kind, theirs.pk])
             alike = ours[identity(copy)]
-            if kept := next((part for part in alike if not _is_another_payment(part, other)), None):
+            if kept := next((part for part in alike if not _is_another_payment(part, copy)), None):
                 alike.remove(kept)
                 fill(change, kept, other, personal=personal)
             else:
                 kept = _as_taken(copy, personal=personal)
+                if isinstance(kept, case.Compensation):
+                    _list_victim(change, kept.person)
                 change.add(kept)
             same[model, other.pk] = kept
             if personal and isinstance(other, case.Inquiry) and not linked(kept, "document"):
                 _take_document(change, kept, other.document)
 
 
-def _stand_in(change: Change, row: Part, *, personal: bool) -> Part:
+def _stand_in(row: Part, *, personal: bool) -> Part:
     """A victim whom the totals have no room for still has to keep their compensation."""
     copy = copy_part(row, personal=personal)
     if isinstance(copy, Person):
         copy.outcome, copy.date_of_death = "", None
-    change.add(copy)
     return copy
+
+
+def _list_victim(change: Change, person: Person) -> None:
+    if not person.pk and not any(part is person for part in change.save):
+        change.add(person)
 
 
 def _is_another_payment(one: Part, other: Part) -> bool:
     """Two payments stay two, so that the case file warns of them."""
-    marks = ("paid_tk", "paid_on", "receipt")
-    return isinstance(one, case.Compensation) and any(differ(one, other, name) for name in marks)
+    if not (isinstance(one, case.Compensation) and isinstance(other, case.Compensation)):
+        return False
+    is_for_another = one.person is not other.person and (
+        bool(other.person.name) or differ(one.person, other.person, "body_number")
+    )
+    return is_for_another or any(differ(one, other, n) for n in ("paid_tk", "paid_on", "receipt"))
 
 
 def _as_taken(copy: Part, *, personal: bool) -> Part:

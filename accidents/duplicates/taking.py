@@ -12,12 +12,21 @@ from accidents.models import (
     Accident,
     InvolvedVessel,
     Part,
+    Person,
     Recommendation,
     WitnessStatement,
 )
 from accidents.report import Report
 from accidents.search import spoken_words
 from accidents.text import search_key
+
+#: The surest first: the field that two entries share, and those in which they must not differ.
+_SAME_PERSON = (
+    ("name", ("body_number", "age", "gender", "address")),
+    ("name", ("age",)),
+    ("name", ()),
+    ("body_number", ("name",)),
+)
 
 
 def take(kept: Report, duplicate: Report) -> Change:
@@ -96,24 +105,40 @@ def _take_people(
     """
     same: dict[int, Part] = {}
     accident, ours = change.report.accident, change.report.people
-    namesakes = defaultdict(list)
-    for person in ours:
-        namesakes[spoken_words(person.name)].append(person)
+    pairs = _pair_people(ours, duplicate.people)
     listed = Counter(person.outcome for person in ours)
     for other in duplicate.people:
-        name = spoken_words(other.name)
-        if name and namesakes[name]:
-            same[other.pk] = person = namesakes[name].pop(0)
+        if person := pairs.get(other.pk):
+            same[other.pk] = person
             if person.outcome or _has_room(accident, listed, other.outcome):
                 listed[other.outcome] += not person.outcome
                 fill(change, person, other, personal=True)
-        elif (name or not ours) and _has_room(accident, listed, other.outcome):
+        elif (spoken_words(other.name) or not ours) and _has_room(accident, listed, other.outcome):
             listed[other.outcome] += 1
             person = copy_part(other)
             person.aboard = vessels.get(other.aboard_id or 0)
             if change.add(person):
                 same[other.pk] = person
     return same
+
+
+def _pair_people(ours: list[Person], theirs: list[Person]) -> dict[int, Person]:
+    """By the key of each of theirs. Sources differ on ages, so a name is enough in the end."""
+    pairs: dict[int, Person] = {}
+    for field, marks in _SAME_PERSON:
+        key = spoken_words if field == "name" else search_key
+        paired, free = set(map(id, pairs.values())), defaultdict(list)
+        for person in ours:
+            if id(person) not in paired and (value := key(getattr(person, field))):
+                free[value].append(person)
+        for other in theirs:
+            alike = [] if other.pk in pairs else free[key(getattr(other, field))]
+            for person in alike:
+                if not any(differ(person, other, mark) for mark in marks):
+                    pairs[other.pk] = person
+                    alike.remove(person)
+                    break
+    return pairs
 
 
 def _has_room(accident: Accident, listed: Counter[str], outcome: str) -> bool:

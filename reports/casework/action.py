@@ -111,8 +111,9 @@ def _inquiries(chosen: Q) -> Found:
     dated = inquiries.annotate(year=F(_WHEN[0]), month=F(_WHEN[1]))
     for inquiry in dated.prefetch_related("extensions"):
         done, due_on = inquiry.reported_on, calendar.deadline(inquiry, inquiry.extensions.all())
-        is_on_time = bool(done and due_on and done <= due_on)
-        counts = {"inquiries": 1, "reported": int(bool(done)), "on_time": int(is_on_time)}
+        counts = {"inquiries": 1, "reported": int(bool(done))}
+        if due_on:  # without one, it was neither on time nor late
+            counts["on_time"] = int(bool(done and done <= due_on))
         yield (inquiry.year, inquiry.month), counts
 
 

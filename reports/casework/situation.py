@@ -94,7 +94,7 @@ def blocks_of(facts: Wording) -> list[Block]:
 
 def facts_of(report: Report) -> Wording:
     accident, latest = report.accident, tolls.latest_of_each(report)
-    labels = [_("Dead"), _("Missing"), _("Injured")]
+    labels = _labels()
     kinds = [display.answer(accident, "type") or accident.type_as_recorded]
     kinds += [display.answer(accident, "followed_by")] if accident.followed_by else []
     time = local_digits(f"{accident.time:%H:%M}") if accident.time else ""
@@ -112,10 +112,10 @@ def facts_of(report: Report) -> Wording:
         "subject": _("Inland waterway accident"),
         "mark": synthetic_mark(accident),
         "details": [[label, _cut(line, LONGEST_LINE)] for label, line in lines.items() if line],
-        "totals": [[label, _figure(accident, n)] for label, n in zip(labels, TOLLS, strict=True)],
+        "totals": [[label, _figure(accident, n)] for n, label in labels.items()],
         "remarks": _remarks(report, latest),
         "sources_title": _("What each source said last"),
-        "headings": [_("Given by"), _("Time"), *labels, _("Rescued")],
+        "headings": [_("Given by"), _("Time"), *labels.values(), _("Rescued")],
         "sources": [
             [_source(entry), _moment(entry), *(_figure(entry, n) for n in (*TOLLS, "rescued"))]
             for entry in latest[:MOST_SOURCES]
@@ -128,12 +128,19 @@ def synthetic_mark(accident: Accident) -> str:
     return _("This is a synthetic record. The accident did not happen.") if is_synthetic else ""
 
 
+def _labels() -> dict[str, str]:
+    return dict(zip(TOLLS, [_("Dead"), _("Missing"), _("Injured")], strict=True))
+
+
 def _remarks(report: Report, latest: list[TollEntry]) -> list[str]:
     remarks = [_("These are the official figures. They may still change.")]
     for entry in report.of(TollEntry):
-        if entry.standing == Standing.OFFICIAL:
+        if entry.standing == Standing.OFFICIAL and entry.stated:
+            source = _source(entry)
+            if any(getattr(report.accident, n) for n in TOLLS if n not in entry.stated):
+                source += f" ({', '.join(_labels()[name] for name in entry.stated)})"
             sentence = _("Source of the official figures: %(source)s, %(moment)s.")
-            remarks.append(fill(sentence, source=_source(entry), moment=_moment(entry)))
+            remarks.append(fill(sentence, source=source, moment=_moment(entry)))
     if report.accident.status != Status.ACCEPTED:
         remarks.append(_("A reviewer has not accepted the report of this accident."))
     if dead := [person for person in report.people if person.outcome == Outcome.DEAD]:

@@ -12,7 +12,7 @@ from accidents.casework import selectors
 from accidents.casework.access import cases_of
 from accidents.casework.choices import Standing
 from accidents.casework.desk.selectors import with_status
-from accidents.casework.models import TOLLS, TollEntry
+from accidents.casework.models import TollEntry
 from accidents.choices import Status
 from accidents.models import Accident
 from noupath.accounts import roles
@@ -55,6 +55,5 @@ def _if_news(entry: TollEntry | None, accident: Accident) -> TollEntry | None:
     """The latest figure, if it is still to be judged and differs from the totals."""
     if entry is None or entry.standing != Standing.REPORTED:
         return None
-    stated = [name for name in TOLLS if getattr(entry, name) is not None]
-    differs = any(display.toll(entry, name) != display.toll(accident, name) for name in stated)
+    differs = any(display.toll(entry, n) != display.toll(accident, n) for n in entry.stated)
     return entry if differs else None

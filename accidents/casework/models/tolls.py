@@ -61,6 +61,11 @@ class TollEntry(CasePart):
         """Sorts entries by when they were given, and then by when they were entered."""
         return self.given_on, self.given_at or datetime.time.min, self.pk or 0
 
+    @property
+    def stated(self) -> list[str]:
+        """Those of the report's totals for which it gives a figure."""
+        return [name for name in TOLLS if getattr(self, name) is not None]
+
     def clean(self) -> None:
         if all(getattr(self, name) is None for name in (*TOLLS, "rescued")):
             raise ValidationError({"deaths": gettext("Give at least one figure.")})

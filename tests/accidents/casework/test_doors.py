@@ -20,7 +20,7 @@ from accidents.privacy.mentions import find_mentions
 from accidents.report import Report
 from accidents.sections import IN_CASE_FILE
 from noupath.models import Installed
-from tests.accidents.casework.cases import FILLED, accepted_fire, fill_case_file, sizes
+from tests.accidents.casework.cases import FILLED, accepted_fire, add, fill_case_file, sizes
 
 
 def address(accident):
@@ -160,3 +160,37 @@ def test_an_upgrade_gives_reviewers_the_search_once(db):
     Installed.objects.filter(key__contains="search_people").delete()
     install.install()
     assert search in reviewers.permissions.all()
+
+
+@pytest.mark.parametrize("name", ["Nurul Haque", "Riaz Sikder", "Salma Khatun", "Qadir"])
+def test_erasure_reaches_members_the_accused_kin_payees_and_informants(case, administrator, name):
+    inquiry, proceeding = case.inquiries.get(), case.proceedings.get()
+    inquiry.members, proceeding.against = "Nurul Haque (head)\nTofail Islam", "Riaz Sikder"
+    add(case, administrator, inquiry, proceeding)
+
+    def stored():
+        models = [Person, *CASE_LISTS.values()]
+        return str([[*model.objects.values(), *model.history.values()] for model in models])
+
+    assert name in stored()
+    erase(find_mentions(name), by=administrator, reason="Asked")
+    assert name not in stored()
+    assert "Tofail Islam" in stored()
+
+
+def test_the_api_closes_and_reopens_a_case_by_the_rules_of_the_pages(case, reviewer, api_of):
+    api, closures = api_of(reviewer), [{"closed_on": "2022-05-01"}]
+
+    def send(**change):
+        case.refresh_from_db()
+        return api.patch(address(case), change | {"version": case.version})
+
+    assert "still open" in send(closures=closures).text
+    assert send(closures=closures, place="Ghat", reason="Over").status_code == 400
+    closed = send(closures=closures, reason="Over").json()
+    assert "People still missing: 100" in closed["closures"][0]["left_open"]
+    assert "is closed" in send(proceedings=[], place="Ghat", reason="Tidy").text
+    assert send(**closed | {"deaths": 17, "reason": "Corrected"}).status_code == 200
+    assert "Give a reason" in send(closures=[]).text
+    assert send(closures=[], reason="A body was found.").status_code == 200
+    assert sizes(case) == FILLED

@@ -57,3 +57,19 @@ def test_a_list_declares_a_missing_person_dead_only_when_asked_to():
     with pytest.raises(ValidationError, match="listed already, as “Missing”"):
         join(lines, [listed], changes_outcomes=False)
     assert join(lines, [listed], changes_outcomes=True).updated[0].outcome == "dead"
+
+
+@pytest.mark.parametrize(
+    ("lines", "people"),
+    [
+        (["Name\tAge", "-\t-", "Karim\t3", "মোট\t১", "Total: 1"], [("Karim", 3)]),
+        (["Name\tJob", "Karim\tpatient"], [("Karim", "patient")]),
+        (["Name\tVillage", "Ali\tX", "Village\tName", "Y\tMina"], [("Ali", "X"), ("Y", "Mina")]),
+        (["Name\tVillage", "Ali\tBetagi", "Mina\tঐ"], [("Ali", "Betagi"), ("Mina", "Betagi")]),
+        (["1. Karim", "২। রহিমা", "3) Unidentified"], [("Karim",), ("রহিমা",), ()]),
+    ],
+)
+def test_a_typists_habits_neither_add_nor_lose_anybody(lines, people):
+    found = [values for _number, values in read(*lines)]
+    assert [tuple(values.values()) for values in found] == people
+    assert "Y" not in [values.get("name") for values in found]

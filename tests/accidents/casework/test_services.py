@@ -12,8 +12,10 @@ from accidents.casework.rules import payment_warnings
 from accidents.casework.services import adopt_toll, close_case, reopen_case, update_case
 from accidents.dates import PartialDate
 from accidents.models import Accident, InvolvedVessel, Person
+from accidents.report import Report
 from accidents.selection import Selection
 from analysis import statistics
+from reports.casework import situation
 from tests.accidents.casework.cases import add, body, day, toll
 
 
@@ -159,3 +161,12 @@ def test_amounts_are_grouped_in_lakhs_in_bangla():
     assert in_taka(12_345_678) == "12,345,678"
     with translation.override("bn"):
         assert in_taka(12_345_678) == "1,23,45,678"
+
+
+def test_a_count_of_the_injured_says_nothing_of_the_dead(fire, clerk, reviewer):
+    add(fire, clerk, toll(deaths=30), toll("fire-service", "10:00", injured=70))
+    adopt_toll(fire.tolls.last(), by=reviewer, version=fire.version)
+
+    assert selectors.tolls_to_review(Accident.objects.all()).get().deaths == 30
+    remarks = situation.facts_of(Report.load(Accident.objects.get(pk=fire.pk)))["remarks"]
+    assert f"{body('fire-service')} (Injured)," in remarks[1]

@@ -51,3 +51,9 @@ def test_the_dashboard_the_return_and_the_yearly_report_agree(case, analyst, cli
     assert monthly["Compensation paid (Tk)"] == [None, None, 100_000]
     year = Selection(sources=["department"], first_year=2021, last_year=2021)
     assert rows_in(write_report(year).document.blocks)["Compensation paid (Tk)"] == [100_000]
+
+
+def test_an_inquiry_with_no_deadline_is_not_counted_as_late(clerk, reviewer):
+    dates = {"appointed_on": day("2021-12-24"), "reported_on": day("2021-12-25")}
+    add(accepted_fire(clerk, reviewer), clerk, Inquiry(authority=body("biwta"), **dates))
+    assert "on_time" not in action.by_year(DEPARTMENT)[2021]
