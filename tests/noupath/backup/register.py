@@ -12,10 +12,12 @@ from django.core.management import call_command
 from django.db import models
 
 from accidents import services
+from accidents.casework.services import close_case
 from analysis.workbench.running import run_model
 from noupath.accounts.tokens import create_token
 from noupath.jobs.models import Job
 from reports.publishing.models import Edition
+from tests.accidents.casework.cases import accepted_fire, fill_case_file
 from tests.factories import build_report
 from tests.routes.publishing import stored
 from tests.world import World
@@ -29,6 +31,8 @@ def fill():
     world = World()
     report = build_report(narrative=AWKWARD, latitude=23.1 + 1 / 3e5, longitude=90.6, deaths=0)
     services.create_report(report, by=world.clerk)
+    fire = fill_case_file(accepted_fire(world.clerk, world.reviewer), world.clerk)
+    close_case(fire, by=world.reviewer, version=fire.version, note=AWKWARD)
     Job.objects.create(
         owner=world.clerk,
         title=AWKWARD,
