@@ -18,19 +18,23 @@ from benchmarks.scratch import DATABASES, installation, parser
 
 STEPS = ("Adding", "Correcting", "Undoing the correction", "Undoing the addition")
 MOST_TIMES_ADDING, MOST_MEGABYTES, MOST_GROWTH = 4, 300, 12
-FEWEST_ROWS = 10
+FEWEST_ROWS, TURNS = 10, 3
 
 
 def main() -> None:
     options = parser(__doc__, accidents=20_000).parse_args()
     database, rows = options.database or "sqlite", options.accidents
-    starts = measure(database, FEWEST_ROWS)
+    # These two are so short that one slow start would decide the growth, so each is run in turn.
+    turns = [[measure(database, size) for size in (FEWEST_ROWS, rows // 10)] for _ in range(TURNS)]
+    starts, tenths = (
+        [_middle(step) for step in zip(*runs, strict=True)] for runs in zip(*turns, strict=True)
+    )
     small, large = (
         [
             replace(u, seconds=u.seconds - s.seconds, cpu_seconds=u.cpu_seconds - s.cpu_seconds)
-            for u, s in zip(measure(database, size), starts, strict=True)
+            for u, s in zip(usages, starts, strict=True)
         ]
-        for size in (rows // 10, rows)
+        for usages in (tenths, measure(database, rows))
     )
     table = []
     for step, tenth, whole in zip(STEPS, small, large, strict=True):
@@ -48,6 +52,10 @@ def main() -> None:
         ],
         table,
     )
+
+
+def _middle(usages: tuple[Usage, ...]) -> Usage:
+    return sorted(usages, key=lambda usage: usage.seconds)[len(usages) // 2]
 
 
 def measure(database: str, rows: int) -> list[Usage]:

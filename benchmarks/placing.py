@@ -20,6 +20,8 @@ MOST_ADDED_PERCENT = 25
 IMPORT = """
 import sys, time, django
 from io import StringIO
+from noupath.processes import collect_garbage_less_often
+collect_garbage_less_often()  # as every command and job does
 django.setup()
 from django.core.management import call_command
 from accidents.importing.management.commands import import_register
