@@ -3,39 +3,40 @@
 The rows are made up, but go into an ordinary source, so that their vessels are linked and their
 places read as a real register's are. They have no event numbers. The corrected file has a new
 row at its top, so every serial number moves, and changes every toll and every tenth vessel's
-name. Every step is a new process, and the time that one takes on a file of ten rows is taken off.
+name. Every step is a new process, which starts its clock once it has loaded the command.
 """
 
 import csv
 import json
+import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.importing import write_register
-from benchmarks.measuring import Usage, print_table, run_command, verdict
+from benchmarks.measuring import Usage, print_table, run_measured, verdict
 from benchmarks.scratch import DATABASES, installation, parser
 
 STEPS = ("Adding", "Correcting", "Undoing the correction", "Undoing the addition")
 MOST_TIMES_ADDING, MOST_MEGABYTES, MOST_GROWTH = 4, 300, 12
-FEWEST_ROWS, TURNS = 10, 3
+TIMED = """
+import sys, time, django
+from django.core.management import call_command, load_command_class
+from noupath.processes import collect_garbage_less_often
+collect_garbage_less_often()  # as every command and job does
+django.setup()
+command = load_command_class("accidents.importing", sys.argv[1])
+command.needs_database = False  # it is set up already
+start, cpu = time.perf_counter(), time.process_time()
+call_command(command, *sys.argv[2:])
+print(time.perf_counter() - start, time.process_time() - cpu)
+"""
 
 
 def main() -> None:
     options = parser(__doc__, accidents=20_000).parse_args()
     database, rows = options.database or "sqlite", options.accidents
-    # These two are so short that one slow start would decide the growth, so each is run in turn.
-    turns = [[measure(database, size) for size in (FEWEST_ROWS, rows // 10)] for _ in range(TURNS)]
-    starts, tenths = (
-        [_middle(step) for step in zip(*runs, strict=True)] for runs in zip(*turns, strict=True)
-    )
-    small, large = (
-        [
-            replace(u, seconds=u.seconds - s.seconds, cpu_seconds=u.cpu_seconds - s.cpu_seconds)
-            for u, s in zip(usages, starts, strict=True)
-        ]
-        for usages in (tenths, measure(database, rows))
-    )
+    small, large = (measure(database, size) for size in (rows // 10, rows))
     table = []
     for step, tenth, whole in zip(STEPS, small, large, strict=True):
         times, growth = whole.seconds / large[0].seconds, whole.seconds / tenth.seconds
@@ -54,8 +55,11 @@ def main() -> None:
     )
 
 
-def _middle(usages: tuple[Usage, ...]) -> Usage:
-    return sorted(usages, key=lambda usage: usage.seconds)[len(usages) // 2]
+def run_command(*arguments: object) -> Usage:
+    usage = run_measured([sys.executable, "-c", TIMED, *map(str, arguments)])
+    output, _, times = usage.output.rstrip().rpartition("\n")
+    seconds, cpu_seconds = map(float, times.split())
+    return replace(usage, seconds=seconds, cpu_seconds=cpu_seconds, output=output)
 
 
 def measure(database: str, rows: int) -> list[Usage]:
