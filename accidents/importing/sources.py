@@ -126,7 +126,7 @@ def gaps_of(source: Source) -> list[Gap]:
 
 def empty_years(source: Source) -> list[int]:
     """The years that it is said to be complete for, and in which it has no accident."""
-    if not (source.first_year and source.last_year):
+    if source.is_selection or not (source.first_year and source.last_year):
         return []
     held = set(_counted(source).order_by().values_list("year", flat=True).distinct())
     return [year for year in range(source.first_year, source.last_year + 1) if year not in held]
