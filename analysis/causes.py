@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from accidents.choices import Status
@@ -151,15 +151,13 @@ class CauseWeight:
 
 def cause_weights(accidents: QuerySet[Accident]) -> list[CauseWeight]:
     """Each cause's summed weight and number of accidents, the heaviest first."""
+    from analysis.columns import sum_by  # loads NumPy
+
     causes = Cause.objects.in_bulk()
-    sums = (
-        AccidentCause.objects.filter(accident__in=accidents.order_by().values("pk"))
-        .order_by()
-        .values_list("cause")
-        .annotate(total=Sum("weight"), n=Count("*"))
-    )
+    entries = AccidentCause.objects.filter(accident__in=accidents.order_by().values("pk"))
+    sums = sum_by(entries, F("cause"), F("weight"))
     # Rounded, so that the order in which a database adds floats cannot change a ranking.
-    weights = [CauseWeight(causes[pk], round(weight, 9), count) for pk, weight, count in sums]
+    weights = [CauseWeight(causes[pk], round(weight, 9), count) for pk, count, weight in sums]
     return sorted(weights, key=lambda entry: (-entry.weight, entry.cause.code))
 
 

@@ -11,13 +11,26 @@ from typing import Any, NamedTuple
 import numpy as np
 from django.core.exceptions import EmptyResultSet
 from django.db import connection
-from django.db.models import Aggregate, Case, F, Q, QuerySet, TextField, When
+from django.db.models import (
+    Aggregate,
+    BigIntegerField,
+    Case,
+    Count,
+    F,
+    Q,
+    QuerySet,
+    Sum,
+    TextField,
+    When,
+)
 from django.db.models.expressions import Combinable
-from django.db.models.functions import Coalesce
+from django.db.models.functions import Cast, Coalesce
 
 from accidents.models import Accident
 
 Groups = list[dict[str, Any]]
+#: SQLite writes an integer far sooner than a float, and this many parts lose none of its digits.
+_PARTS_OF_A_SHARE = 2**53
 
 
 def count_each(
@@ -28,6 +41,25 @@ def count_each(
     count = _by_grouping_sets if connection.vendor == "postgresql" else _by_whole_columns
     groups = count(accidents.order_by(), named, tolls)
     return {column: groups[name] for name, column in named.items()}
+
+
+def sum_by(rows: QuerySet[Any], key: Combinable, share: Combinable) -> list[tuple[int, int, float]]:
+    """For each `key`, a small whole number: how many rows have it, and the sum of their shares.
+
+    A share is from 0 to 1. SQLite would sort the rows, which grows faster than the register does.
+    """
+    if connection.vendor == "postgresql":
+        groups = rows.order_by().values(key=key).annotate(n=Count("*"), total=Sum(share))
+        return [(group["key"], group["n"], group["total"]) for group in groups]
+    parts = Cast(share * _PARTS_OF_A_SHARE, BigIntegerField())
+    texts = rows.order_by().aggregate(keys=_WholeColumn(key), parts=_WholeColumn(parts))
+    keys, amounts = (_integers(texts[name] or "[]") for name in ("keys", "parts"))
+    counts, sums = np.bincount(keys), np.bincount(keys, amounts) / _PARTS_OF_A_SHARE
+    return [(int(at), int(counts[at]), float(sums[at])) for at in np.flatnonzero(counts)]
+
+
+def _integers(array: str) -> Any:
+    return np.fromstring(array[1:-1], dtype=np.int64, sep=",")
 
 
 def _by_grouping_sets(
@@ -90,7 +122,7 @@ class _Toll(NamedTuple):
 
     @classmethod
     def read(cls, text: str) -> "_Toll":
-        coded = np.fromstring(text[1:-1], dtype=np.int64, sep=",")
+        coded = _integers(text)
         people = np.where(coded < -1, -2 - coded, np.maximum(coded, 0)).astype(float)
         return cls(people, np.flatnonzero(coded == -1), np.flatnonzero(coded < -1))
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Count, Exists, F, IntegerField, OuterRef, Q
+from django.db.models import Case, Exists, F, IntegerField, OuterRef, Q, When
 from django.db.models.functions import Coalesce
 
 from accidents.dimensions import DIMENSIONS, UNKNOWN
@@ -39,6 +39,8 @@ class Involvement:
 
 def involvement(selection: Selection, total: Counts | None = None) -> Involvement:
     """By type, the most often involved first. Give the selection's `total` if it is at hand."""
+    from analysis.columns import sum_by  # loads NumPy
+
     accidents, total = selection.accidents().order_by(), total or totals(selection)
     joined = for_joining(accidents).annotate(
         kind=Coalesce("vessels__vessel_type", 0, output_field=IntegerField()),
@@ -52,11 +54,10 @@ def involvement(selection: Selection, total: Counts | None = None) -> Involvemen
     rows = rows_of(types, count_groups(once, value=F("kind")))
     key_of = {category.values[0]: category.key for category in types.categories()}
     vessels = InvolvedVessel.objects.filter(accident__in=accidents.values("pk")).order_by()
-    numbers = vessels.values_list("vessel_type").annotate(
-        vessels=Count("*"), first=Count("position", filter=Q(position=1))
-    )
+    is_first = Case(When(position=1, then=1), default=0)
+    numbers = sum_by(vessels, Coalesce("vessel_type", 0, output_field=IntegerField()), is_first)
     counted = {key_of.get(kind, UNKNOWN): number for kind, number, _first in numbers}
-    first = {key_of[kind]: number for kind, _all, number in numbers if kind}
+    first = {key_of[kind]: int(number) for kind, _all, number in numbers if kind}
     first[UNKNOWN] = total.accidents - sum(first.values())
     return Involvement(
         [
