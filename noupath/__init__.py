@@ -1,3 +1,3 @@
 """Noupath: accident register and risk reports for inland waterways."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
