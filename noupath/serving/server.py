@@ -11,13 +11,14 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import CommandError
 from django.core.wsgi import get_wsgi_application
+from django.db.backends.signals import connection_created
 from django.urls import get_resolver
 from waitress.buffers import OverflowableBuffer
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from waitress.server import BaseWSGIServer, create_server
 
-from noupath.locking import PAGE_WAIT_S, wait_at_most
+from noupath.locking import PAGE_WAIT_S, queue_writers, wait_at_most
 from noupath.security.limits import BODY_LOST_HEADER, size_limit_bytes
 from noupath.serving.turns import PagesFirst
 
@@ -44,6 +45,7 @@ def build_server(listener: socket.socket) -> BaseWSGIServer:
         "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
     }
     wait_at_most(PAGE_WAIT_S)
+    connection_created.connect(queue_writers)
     # A page gives the interpreter up at each query, and waits this long to get it back.
     sys.setswitchinterval(0.001)
     get_resolver().check()  # imports every view now, not while the first user waits

@@ -14,7 +14,7 @@ from noupath.backup import journal
 from noupath.jobs import live
 from noupath.letterhead.models import Letterhead
 from noupath.status import steps
-from tests.factories import file_draft, make_user
+from tests.factories import PASSWORD, file_draft, make_user
 from tests.world import png
 
 
@@ -98,3 +98,8 @@ def test_the_first_steps_tick_themselves(administrator, client_of, office, tmp_p
         do()
     assert steps.next_step() is None
     assert "not fully set up" not in client.get("/admin/").text
+
+
+def test_a_new_administrator_is_shown_the_next_step_on_signing_in(administrator, client):
+    answers = {"username": administrator.username, "password": PASSWORD}
+    assert "not fully set up" in client.post("/accounts/sign-in/", answers, follow=True).text
